@@ -1,0 +1,178 @@
+package kernel
+
+import (
+	"fmt"
+	"math"
+	"math/cmplx"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/cmplxs"
+)
+
+const tolerance = 1e-11
+
+func onEveryPath(t *testing.T, test func(t *testing.T, rng *rand.Rand)) {
+	defer func(p *path) { active = p }(active)
+	for _, active = range available() {
+		t.Run(active.name, func(t *testing.T) { test(t, rand.New(rand.NewPCG(1, 2))) })
+	}
+}
+
+func random(rng *rand.Rand, n int) []complex128 {
+	z := make([]complex128, n)
+	for i := range z {
+		z[i] = complex(rng.NormFloat64(), rng.NormFloat64())
+	}
+	return z
+}
+
+// randomView is padded, and perhaps transposed and conjugated.
+func randomView(rng *rand.Rand, rows, cols int) View[complex128] {
+	pad := rng.IntN(3)
+	v := RowMajor(random(rng, rows*(cols+pad)-pad), rows, cols, cols+pad)
+	if rng.IntN(2) == 0 {
+		v = RowMajor(random(rng, cols*(rows+pad)-pad), cols, rows, rows+pad).T()
+	}
+	v.Conj = rng.IntN(2) == 0
+	return v
+}
+
+func entry(a, b View[complex128], i, j int) (sum complex128) {
+	at := func(v View[complex128], i, j int) complex128 {
+		if v.Conj {
+			return cmplx.Conj(v.Data[i*v.RowStride+j*v.ColStride])
+		}
+		return v.Data[i*v.RowStride+j*v.ColStride]
+	}
+	for k := range a.Cols {
+		sum += at(a, i, k) * at(b, k, j)
+	}
+	return sum
+}
+
+func realPart(v View[complex128]) (View[float64], View[complex128]) {
+	re := cmplxs.Real(make([]float64, len(v.Data)), v.Data)
+	v.Data = cmplxs.Complex(make([]complex128, len(re)), re, make([]float64, len(re)))
+	return View[float64]{Data: re, Rows: v.Rows, Cols: v.Cols, RowStride: v.RowStride, ColStride: v.ColStride}, v
+}
+
+func TestProductsMatchTheirDefinition(t *testing.T) {
+	onEveryPath(t, func(t *testing.T, rng *rand.Rand) {
+		sizes := [][3]int{{1, 1, 1}, {9, 245, 7}, {3, 2, 515}, {131, 125, 133}}
+		for range 80 {
+			sizes = append(sizes, [3]int{1 + rng.IntN(20), 1 + rng.IntN(30), 1 + rng.IntN(12)})
+		}
+		for _, size := range sizes {
+			m, n, k, ldc := size[0], size[1], size[2], size[1]+2
+			a, b, before := randomView(rng, m, k), randomView(rng, k, n), random(rng, m*ldc)
+			realA, zeroedA := realPart(a)
+			realB, zeroedB := realPart(b)
+			z, d, h := slices.Clone(before), cmplxs.Real(make([]float64, m*ldc), before), make([]complex128, m*m)
+			Zgemm(z, ldc, a, b)
+			Dgemm(d, ldc, realA, realB)
+			Zherk(h, m, a)
+			for i := range m {
+				for j := range ldc {
+					wantZ, wantD := before[i*ldc+j], real(before[i*ldc+j])
+					if j < n {
+						wantZ, wantD = wantZ+entry(a, b, i, j), wantD+real(entry(zeroedA, zeroedB, i, j))
+					}
+					if !(cmplx.Abs(z[i*ldc+j]-wantZ) < tolerance && math.Abs(d[i*ldc+j]-wantD) < tolerance) {
+						t.Fatalf("%v at %d, %d: Zgemm %v, want %v; Dgemm %v, want %v", size, i, j, z[i*ldc+j], wantZ, d[i*ldc+j], wantD)
+					}
+				}
+				for j := range i + 1 {
+					if want := entry(a, a.H(), i, j); !(cmplx.Abs(h[i*m+j]-want) < tolerance) {
+						t.Fatalf("%v at %d, %d: Zherk %v, want %v", size, i, j, h[i*m+j], want)
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestProductsDoNotDependOnWorkers(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	a := randomView(rand.New(rand.NewPCG(3, 4)), 150, 300)
+	var results [][]complex128
+	for _, workers := range []int{1, 5} {
+		runtime.GOMAXPROCS(workers)
+		c := make([]complex128, 150*150)
+		Zgemm(c, 150, a, a.T())
+		results = append(results, c)
+	}
+	if !slices.Equal(results[0], results[1]) {
+		t.Error("1 and 5 workers give different bits")
+	}
+}
+
+func TestVectorKernelsMatchGonum(t *testing.T) {
+	onEveryPath(t, func(t *testing.T, rng *rand.Rand) {
+		for n := range 23 {
+			x, y := random(rng, n), random(rng, n+1)
+			if got, want := Dotc(x, y), cmplxs.Dot(x, y[:n]); !(cmplx.Abs(got-want) < tolerance) {
+				t.Errorf("Dotc of %d: %v, want %v", n, got, want)
+			}
+			want := slices.Clone(y)
+			cmplxs.AddScaled(want[:n], 2-3i, x)
+			if Axpy(2-3i, x, y); !cmplxs.EqualApprox(y, want, tolerance) {
+				t.Errorf("Axpy of %d: %v, want %v", n, y, want)
+			}
+		}
+	})
+}
+
+func TestConvolveMatchesTheDirectSum(t *testing.T) {
+	onEveryPath(t, func(t *testing.T, rng *rand.Rand) {
+		for _, count := range []int{1, 31, 33, 501} {
+			taps := Floats(random(rng, count))[:count]
+			c := NewConvolver(taps, 0)
+			n := c.Size()
+			in := Floats(random(rng, n))
+			out := slices.Clone(in)
+			c.Convolve(out[:n], out[n:])
+			for i, got := range out {
+				want := 0.0
+				for k, tap := range taps {
+					want += tap * in[i/n*n+(i-k+n)%n]
+				}
+				if !(math.Abs(got-want) < tolerance) {
+					t.Fatalf("%d taps, sample %d: %v, want %v", count, i, got, want)
+				}
+			}
+		}
+	})
+}
+
+func benchmarkProduct(b *testing.B, flopsPerTerm float64, run func(c []complex128, a, other View[complex128])) {
+	for _, size := range [][2]int{{1024, 1024}, {384, 3150}, {105, 11580}} {
+		n, k := size[0], size[1]
+		b.Run(fmt.Sprintf("%dx%d", n, k), func(b *testing.B) {
+			rng := rand.New(rand.NewPCG(1, 2))
+			left, right, c := RowMajor(random(rng, n*k), n, k, k), RowMajor(random(rng, n*k), k, n, n), make([]complex128, n*n)
+			for b.Loop() {
+				run(c, left, right)
+			}
+			b.ReportMetric(flopsPerTerm*float64(n*n*k)*float64(b.N)/b.Elapsed().Seconds()/1e9, "GFLOP/s")
+		})
+	}
+}
+
+func BenchmarkZgemm(b *testing.B) {
+	benchmarkProduct(b, 8, func(c []complex128, a, other View[complex128]) { Zgemm(c, a.Rows, a, other) })
+}
+
+func BenchmarkZherk(b *testing.B) {
+	benchmarkProduct(b, 4, func(c []complex128, a, _ View[complex128]) { Zherk(c, a.Rows, a) })
+}
+
+func BenchmarkConvolve(b *testing.B) {
+	c := NewConvolver(make([]float64, 1651), 8192)
+	x, y := c.NewBlocks()
+	for b.Loop() {
+		c.Convolve(x, y)
+	}
+}

@@ -1,0 +1,43 @@
+//go:build !purego
+
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+// available lists the paths that this processor runs, fastest first.
+func available() []*path {
+	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
+		return []*path{portable}
+	}
+	avx2 := &path{
+		name: "AVX2", lanes: 4, tileRows: 4, tiles: []tileFunc{tileAVX2x1, tileAVX2x2, tileAVX2x3},
+		forward: forwardAVX2, inverse: inverseAVX2, toeplitz: toeplitzAVX2, avx2: true,
+	}
+	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ {
+		return []*path{avx2, portable}
+	}
+	avx512 := &path{
+		name: "AVX-512", lanes: 8, tileRows: 8, tiles: []tileFunc{tileAVX512x1, tileAVX512x2, tileAVX512x3},
+		forward: forwardAVX512, inverse: inverseAVX512, toeplitz: toeplitzAVX512, avx2: true,
+	}
+	return []*path{avx512, avx2, portable}
+}
+
+// dotcHead returns the dot product of the first n values, for some n.
+func dotcHead(x, y []complex128) (sum complex128, n int) {
+	if !active.avx2 || len(x) < 4 {
+		return 0, 0
+	}
+	var s [8]float64
+	dotcAVX2(&x[0], &y[0], len(x)/4, &s)
+	return complex(s[0]+s[1]+s[2]+s[3], s[4]-s[5]+s[6]-s[7]), len(x) &^ 3
+}
+
+// axpyHead does Axpy on the first n values, for some n.
+func axpyHead(alpha complex128, x, y []complex128) (n int) {
+	if !active.avx2 || len(x) < 4 {
+		return 0
+	}
+	axpyAVX2(&alpha, &x[0], &y[0], len(x)/4)
+	return len(x) &^ 3
+}

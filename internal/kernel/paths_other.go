@@ -1,0 +1,9 @@
+//go:build !amd64 || purego
+
+package kernel
+
+func available() []*path { return []*path{portable} }
+
+func dotcHead(_, _ []complex128) (sum complex128, n int) { return 0, 0 }
+
+func axpyHead(_ complex128, _, _ []complex128) (n int) { return 0 }
