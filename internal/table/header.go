@@ -50,10 +50,11 @@ func findHeader(text string, required []string) (*candidate, error) {
 	return nil, errors.New("the table is empty; it needs a header row with the names of its columns")
 }
 
-// isFiller recognises an empty row, and the line that tells Excel the separator.
+// isFiller recognises an empty row, the line that tells Excel the separator,
+// and the fence of a table copied from Markdown.
 func isFiller(line string) bool {
 	line = strings.Trim(textfile.Trim(line), separators+`" `)
-	return line == "" || strings.EqualFold(line, "sep=")
+	return line == "" || strings.EqualFold(line, "sep=") || strings.HasPrefix(line, "```")
 }
 
 func newCandidate(s scanner, required []string) (*candidate, error) {

@@ -49,7 +49,7 @@ func (t *Table) readRows(header *candidate) error {
 		if err != nil {
 			return err
 		}
-		if len(r.cells) == 0 || slices.Equal(r.cells, t.Columns) {
+		if len(r.cells) == 0 || len(r.cells) == 1 && isFiller(r.cells[0]) || slices.Equal(r.cells, t.Columns) {
 			continue
 		}
 		if err := t.checkWidth(r); err != nil {

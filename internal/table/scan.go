@@ -26,6 +26,9 @@ type record struct {
 	quotedSeparator bool
 }
 
+// noBreakSpaces look like spaces, so they must compare like them.
+var noBreakSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ")
+
 // next reads a record. Errors start with the line.
 func (s *scanner) next() (record, error) {
 	r := record{line: s.line}
@@ -39,7 +42,7 @@ func (s *scanner) next() (record, error) {
 		}
 		if cell = textfile.Trim(cell); cell != "" {
 			r.cells = append(r.cells, make([]string, r.width-len(r.cells))...)
-			r.cells[r.width-1] = cell
+			r.cells[r.width-1] = noBreakSpaces.Replace(cell)
 		}
 		more = s.rest != "" && s.rest[0] == s.separator
 		s.rest = s.rest[min(1, len(s.rest)):]

@@ -63,7 +63,8 @@ func Decode(b []byte) (string, error) {
 	}
 	text := tidy.Replace(strings.TrimRight(string(decoded), endPadding))
 	if at := strings.IndexFunc(text, isBinary); at >= 0 {
-		return "", fmt.Errorf("line %d: the file holds binary data (byte 0x%02X), not text; %s", lineAt(text, at), text[at], saveAsText)
+		line := 1 + strings.Count(text[:at], "\n")
+		return "", fmt.Errorf("line %d: the file holds binary data (byte 0x%02X), not text; %s", line, text[at], saveAsText)
 	}
 	return text, nil
 }
@@ -79,11 +80,30 @@ func toUTF8(b []byte) ([]byte, error) {
 	if utf8.Valid(b) {
 		return b, nil
 	}
-	if bytes.HasPrefix(b, []byte(byteOrderMark)) {
-		line := lineAt(string(b), bytes.IndexRune(b, utf8.RuneError))
-		return nil, fmt.Errorf("line %d: the file is marked as UTF-8, but this line is in another encoding; retype its accented letters and save it again", line)
+	if mended, ok := mendUTF8(b); ok {
+		return mended, nil
 	}
 	return charmap.Windows1252.NewDecoder().Bytes(b)
+}
+
+// mendUTF8 reads the invalid bytes of b as Windows-1252, as is right for UTF-8
+// that an older program has added to. It reports whether b is such text, rather
+// than Windows-1252 in which a few bytes happen to form UTF-8.
+func mendUTF8(b []byte) (mended []byte, ok bool) {
+	marked := bytes.HasPrefix(b, []byte(byteOrderMark))
+	mended = make([]byte, 0, len(b))
+	var valid, invalid int
+	for len(b) > 0 {
+		r, size := utf8.DecodeRune(b)
+		if size > 1 {
+			valid++
+		} else if r == utf8.RuneError {
+			invalid++
+			r = charmap.Windows1252.DecodeByte(b[0])
+		}
+		mended, b = utf8.AppendRune(mended, r), b[size:]
+	}
+	return mended, marked || valid >= invalid
 }
 
 // detectWide goes by the byte-order mark or, without one, by the NUL that UTF-16
@@ -114,5 +134,3 @@ func detectWide(b []byte) (wideEncoding, bool) {
 
 // isBinary reports the control characters that no editor puts into text.
 func isBinary(r rune) bool { return r < '\b' }
-
-func lineAt(text string, offset int) int { return 1 + strings.Count(text[:offset], "\n") }

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/width"
 )
 
 // plainSigns respells the decimal comma, the minus sign, and the en dash that
@@ -22,11 +24,12 @@ func Trim(s string) string {
 }
 
 // ParseNumber reads a finite decimal number, with any padding, a point or a
-// comma, an exponent, and a hyphen or a minus sign. A single comma is always the
-// decimal mark, so 1,234 is a little over one. Digits in groups are refused.
+// comma, an exponent, a hyphen or a minus sign, and full-width digits. A single
+// comma is always the decimal mark, so 1,234 is a little over one. Digits in
+// groups are refused.
 func ParseNumber(s string) (float64, error) {
 	s = Trim(s)
-	plain := plainSigns.Replace(s)
+	plain := plainSigns.Replace(width.Fold.String(s))
 	// ParseFloat alone would also take NaN, Inf, hexadecimal and underscores.
 	if strings.Trim(plain, "0123456789+-.eE") == "" {
 		v, err := strconv.ParseFloat(plain, 64)

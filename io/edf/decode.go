@@ -17,8 +17,8 @@ func physical16(dst []float64, src []byte, gain, offset float64) {
 		dst[7] = scaled(sample16(src[14:]), gain, offset)
 		src, dst = src[16:], dst[8:]
 	}
-	for i := 0; len(src) >= 2 && i < len(dst); i, src = i+1, src[2:] {
-		dst[i] = scaled(sample16(src), gain, offset)
+	for ; len(src) >= 2 && len(dst) > 0; src, dst = src[2:], dst[1:] {
+		dst[0] = scaled(sample16(src), gain, offset)
 	}
 }
 
@@ -34,20 +34,20 @@ func physical24(dst []float64, src []byte, gain, offset float64) {
 		dst[7] = scaled(sample24Ahead(src[21:]), gain, offset)
 		src, dst = src[24:], dst[8:]
 	}
-	for i := 0; len(src) >= 3 && i < len(dst); i, src = i+1, src[3:] {
-		dst[i] = scaled(sample24(src), gain, offset)
+	for ; len(src) >= 3 && len(dst) > 0; src, dst = src[3:], dst[1:] {
+		dst[0] = scaled(sample24(src), gain, offset)
 	}
 }
 
 func digital16(dst []int32, src []byte) {
-	for i := 0; len(src) >= 2 && i < len(dst); i, src = i+1, src[2:] {
-		dst[i] = sample16(src)
+	for ; len(src) >= 2 && len(dst) > 0; src, dst = src[2:], dst[1:] {
+		dst[0] = sample16(src)
 	}
 }
 
 func digital24(dst []int32, src []byte) {
-	for i := 0; len(src) >= 3 && i < len(dst); i, src = i+1, src[3:] {
-		dst[i] = sample24(src)
+	for ; len(src) >= 3 && len(dst) > 0; src, dst = src[3:], dst[1:] {
+		dst[0] = sample24(src)
 	}
 }
 

@@ -2,7 +2,6 @@ package edf
 
 import (
 	"math/big"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -12,7 +11,8 @@ type header struct {
 	declaredRecords   int // negative when unknown
 	discontinuous     bool
 	annotationSignals []storedSignal
-	mostSamples       int // a record, of any ordinary signal
+	mostSamples       int   // a record, of any ordinary signal
+	indent            int64 // see commonIndent
 }
 
 const stillBeingWritten = "the file may still be being written, or its recording or copying was interrupted"
@@ -22,7 +22,7 @@ func (f *File) readHeader(size int64) (*header, error) {
 	if err != nil {
 		return nil, err
 	}
-	h := new(header)
+	h := &header{indent: commonIndent(raw)}
 	if err := f.parseSignals(h, raw); err != nil {
 		return nil, err
 	}
@@ -33,7 +33,7 @@ func (f *File) readHeader(size int64) (*header, error) {
 		return nil, err
 	}
 	f.parseVariant(h, fieldText(reservedField.in(raw)))
-	if !startDate.Match(startDateField.in(raw)) || !startTime.Match(startTimeField.in(raw)) {
+	if !hasStart(raw) {
 		f.warn("header: the start date or time is blank or impossible, so it is unknown; samples and events are not affected")
 	}
 	for _, s := range f.signals {
@@ -41,11 +41,6 @@ func (f *File) readHeader(size int64) (*header, error) {
 	}
 	return h, nil
 }
-
-var (
-	startDate = regexp.MustCompile(`^([0 ][1-9]|[12]\d|3[01])\D([0 ][1-9]|1[0-2])\D([\d ]\d|yy)$`)
-	startTime = regexp.MustCompile(`^([01 ]\d|2[0-3])\D[0-5 ]\d\D[0-5 ]\d$`)
-)
 
 // readHeaderBytes returns the header once its two statements of its own size
 // agree. Until then any field could hold a shifted part of the patient's
@@ -62,7 +57,9 @@ func (f *File) readHeaderBytes(size int64) ([]byte, error) {
 		return nil, f.malformed("header: the file is cut after %d bytes, and a header has at least %d", size, 2*blockBytes)
 	}
 
-	const shifted = "the header is shifted or damaged, so export the recording again"
+	if hasShiftedStart(first) {
+		return nil, f.malformed("header: the start date and time are out of place; %s", shifted)
+	}
 	n, ok := parseInteger(fieldText(signalCountField.in(first)))
 	if !ok || n < 1 {
 		return nil, f.malformed("header: the number of signals is not a positive whole number; %s", shifted)
@@ -93,8 +90,7 @@ func (f *File) parseSignals(h *header, raw []byte) error {
 		}}
 		var ok bool
 		if s.SamplesPerRecord, ok = parseInteger(text(samplesField)); !ok || s.SamplesPerRecord < 0 {
-			return f.malformed("%s: the number of samples in a record, %q, is not a count; the header is shifted or damaged",
-				s.place(), text(samplesField))
+			return f.malformed("%s: the number of samples in a record, %q, is not a count; %s", s.place(), text(samplesField), shifted)
 		}
 		f.recordBytes += int64(s.SamplesPerRecord) * int64(f.width)
 		if isAnnotationLabel(s.Label) {
@@ -173,6 +169,8 @@ func (f *File) countRecords(h *header, text string, dataBytes int64) error {
 			f.recordBytes, dataBytes, stillBeingWritten)
 	case present > maxRecords:
 		return f.unsupported("the file holds %d records, and the limit is %d", present, maxRecords)
+	case h.indent > 0 && (spare == h.indent || present >= int64(declared) && dataBytes == int64(declared)*f.recordBytes+h.indent):
+		return f.malformed("header: it is longer than its size field says, which displaces every sample; %s", shifted)
 	case f.hidesWideSamples(declared, dataBytes):
 		return f.malformed("header: the version field says EDF (16 bits a sample), but the digital ranges and the file's size are those of BDF (24 bits); export the recording again")
 	case declared < 0:

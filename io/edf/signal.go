@@ -61,15 +61,15 @@ const shiftJISMicro = "\u0083\u00ca"
 var microSigns = strings.NewReplacer("\u00b5", "u", "\u03bc", "u", "\u039c", "u", "\u00c2\u00b5", "u")
 
 // Microvolts returns the factor that turns the signal's physical values into
-// microvolts. It knows V, mV, uV (also with a micro sign) and nV, as symbols or
-// words and in either case. The exception is MV, which a change to capitals
-// makes of both mV and µV. For any other unit, or none, it returns 1 and false.
+// microvolts. It knows V, mV, uV (also with a micro sign) and nV, in either
+// case. The exception is MV, which a change to capitals makes of both mV and
+// µV. For any other unit, or none, it returns 1 and false.
 func (s Signal) Microvolts() (factor float64, known bool) {
 	unit := microSigns.Replace(strings.TrimSpace(s.Unit))
 	if unit == "MV" {
 		return 1, false
 	}
-	switch strings.TrimSuffix(strings.ToLower(unit), "s") {
+	switch strings.Replace(strings.ToLower(unit), "volts", "volt", 1) {
 	case "v", "volt":
 		return 1e6, true
 	case "mv", "mvolt", "milliv":

@@ -34,7 +34,7 @@ func parseNumber(s string) (float64, bool) {
 		return 0, false
 	}
 	v, err := strconv.ParseFloat(strings.Replace(s, ",", ".", 1), 64)
-	if err != nil || strings.Contains(s, "_") {
+	if err != nil {
 		return 0, false
 	}
 	return v, true
