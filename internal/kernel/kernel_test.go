@@ -121,6 +121,13 @@ func TestVectorKernelsMatchGonum(t *testing.T) {
 			if Axpy(2-3i, x, y); !cmplxs.EqualApprox(y, want, tolerance) {
 				t.Errorf("Axpy of %d: %v, want %v", n, y, want)
 			}
+			wantX := slices.Clone(x)
+			for i := range x {
+				wantX[i], want[i] = 2*x[i]+(1+3i)*y[i], (4-1i)*x[i]+2*y[i]
+			}
+			if Mix(x, y, 2, 1+3i, 4-1i); !cmplxs.EqualApprox(x, wantX, tolerance) || !cmplxs.EqualApprox(y, want, tolerance) {
+				t.Errorf("Mix of %d: %v and %v, want %v and %v", n, x, y, wantX, want)
+			}
 		}
 	})
 }

@@ -41,3 +41,13 @@ func axpyHead(alpha complex128, x, y []complex128) (n int) {
 	axpyAVX2(&alpha, &x[0], &y[0], len(x)/4)
 	return len(x) &^ 3
 }
+
+// mixHead does Mix on the first n values, for some n.
+func mixHead(x, y []complex128, a float64, b, c complex128) (n int) {
+	if !active.avx2 || len(x) < 2 {
+		return 0
+	}
+	weights := [3]complex128{complex(a, 0), b, c}
+	mixAVX2(&weights, &x[0], &y[0], len(x)/2)
+	return len(x) &^ 1
+}

@@ -7,3 +7,5 @@ func available() []*path { return []*path{portable} }
 func dotcHead(_, _ []complex128) (sum complex128, n int) { return 0, 0 }
 
 func axpyHead(_ complex128, _, _ []complex128) (n int) { return 0 }
+
+func mixHead(_, _ []complex128, _ float64, _, _ complex128) (n int) { return 0 }

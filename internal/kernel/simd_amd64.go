@@ -45,3 +45,6 @@ func dotcAVX2(x *complex128, y *complex128, quads int, sums *[8]float64)
 
 //go:noescape
 func axpyAVX2(alpha *complex128, x *complex128, y *complex128, quads int)
+
+//go:noescape
+func mixAVX2(weights *[3]complex128, x *complex128, y *complex128, pairs int)

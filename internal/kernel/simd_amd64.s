@@ -1714,35 +1714,76 @@ quadDone:
 // func axpyAVX2(alpha *complex128, x *complex128, y *complex128, quads int)
 // Requires: AVX, FMA3
 TEXT ·axpyAVX2(SB), NOSPLIT, $0-32
-	MOVQ         alpha+0(FP), AX
-	MOVQ         x+8(FP), CX
-	MOVQ         y+16(FP), DX
-	VBROADCASTSD (AX), Y0
+	MOVQ         x+8(FP), AX
+	MOVQ         y+16(FP), CX
+	MOVQ         alpha+0(FP), DX
+	VBROADCASTSD (DX), Y0
 	VXORPD       Y1, Y1, Y1
-	VBROADCASTSD 8(AX), Y2
+	VBROADCASTSD 8(DX), Y2
 	VADDSUBPD    Y2, Y1, Y1
-	MOVQ         quads+24(FP), AX
-	TESTQ        AX, AX
+	MOVQ         quads+24(FP), DX
+	TESTQ        DX, DX
 	JZ           quadDone
 
 quad:
 	VMOVUPD     (CX), Y2
-	VMOVUPD     (DX), Y3
-	VFMADD231PD Y0, Y2, Y3
-	VPERMILPD   $0x05, Y2, Y2
-	VFMADD231PD Y1, Y2, Y3
-	VMOVUPD     Y3, (DX)
+	VMOVUPD     (AX), Y3
+	VPERMILPD   $0x05, Y3, Y4
+	VFMADD231PD Y0, Y3, Y2
+	VFMADD231PD Y1, Y4, Y2
+	VMOVUPD     Y2, (CX)
 	VMOVUPD     32(CX), Y2
-	VMOVUPD     32(DX), Y3
-	VFMADD231PD Y0, Y2, Y3
-	VPERMILPD   $0x05, Y2, Y2
-	VFMADD231PD Y1, Y2, Y3
-	VMOVUPD     Y3, 32(DX)
+	VMOVUPD     32(AX), Y3
+	VPERMILPD   $0x05, Y3, Y4
+	VFMADD231PD Y0, Y3, Y2
+	VFMADD231PD Y1, Y4, Y2
+	VMOVUPD     Y2, 32(CX)
+	ADDQ        $0x40, AX
 	ADDQ        $0x40, CX
-	ADDQ        $0x40, DX
-	DECQ        AX
+	DECQ        DX
 	JNZ         quad
 
 quadDone:
+	VZEROUPPER
+	RET
+
+// func mixAVX2(weights *[3]complex128, x *complex128, y *complex128, pairs int)
+// Requires: AVX, FMA3
+TEXT ·mixAVX2(SB), NOSPLIT, $0-32
+	MOVQ         weights+0(FP), AX
+	MOVQ         x+8(FP), CX
+	MOVQ         y+16(FP), DX
+	VBROADCASTSD (AX), Y0
+	VBROADCASTSD 16(AX), Y1
+	VXORPD       Y2, Y2, Y2
+	VBROADCASTSD 24(AX), Y3
+	VADDSUBPD    Y3, Y2, Y2
+	VBROADCASTSD 32(AX), Y3
+	VXORPD       Y4, Y4, Y4
+	VBROADCASTSD 40(AX), Y5
+	VADDSUBPD    Y5, Y4, Y4
+	MOVQ         pairs+24(FP), AX
+	TESTQ        AX, AX
+	JZ           pairDone
+
+pair:
+	VMOVUPD     (CX), Y5
+	VMOVUPD     (DX), Y6
+	VMULPD      Y0, Y5, Y7
+	VPERMILPD   $0x05, Y6, Y8
+	VFMADD231PD Y1, Y6, Y7
+	VFMADD231PD Y2, Y8, Y7
+	VMOVUPD     Y7, (CX)
+	ADDQ        $0x20, CX
+	VMULPD      Y0, Y6, Y6
+	VPERMILPD   $0x05, Y5, Y7
+	VFMADD231PD Y3, Y5, Y6
+	VFMADD231PD Y4, Y7, Y6
+	VMOVUPD     Y6, (DX)
+	ADDQ        $0x20, DX
+	DECQ        AX
+	JNZ         pair
+
+pairDone:
 	VZEROUPPER
 	RET

@@ -19,3 +19,12 @@ func Axpy(alpha complex128, x, y []complex128) {
 		y[i] += alpha * x[i]
 	}
 }
+
+// Mix replaces x and y by a·x + b·y and c·x + a·y, over the length of x.
+func Mix(x, y []complex128, a float64, b, c complex128) {
+	y = y[:len(x)]
+	for i := mixHead(x, y, a, b, c); i < len(x); i++ {
+		u, v := x[i], y[i]
+		x[i], y[i] = complex(a*real(u), a*imag(u))+b*v, complex(a*real(v), a*imag(v))+c*u
+	}
+}

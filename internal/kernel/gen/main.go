@@ -33,6 +33,7 @@ func main() {
 	}
 	dotc()
 	axpy()
+	mix()
 	build.Generate()
 }
 

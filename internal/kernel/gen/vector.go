@@ -34,22 +34,50 @@ func dotc() {
 	end()
 }
 
+// multiplier returns an emitter of sum += z·x, for the complex z at m.
+func multiplier(m operand.Mem) func(sum, x reg.VecVirtual) {
+	re, signed := avx2.broadcast(m), avx2.zero()
+	build.VADDSUBPD(avx2.broadcast(m.Offset(8)), signed, signed)
+	return func(sum, x reg.VecVirtual) {
+		swapped := avx2.vec()
+		build.VPERMILPD(swapParts, x, swapped)
+		build.VFMADD231PD(re, x, sum)
+		build.VFMADD231PD(signed, swapped, sum)
+	}
+}
+
 // axpy emits y += alpha·x over quads groups of four complex values.
 func axpy() {
-	begin("axpyAVX2", "func(alpha *complex128, x, y *complex128, quads int)")
-	alpha, x, y := param("alpha"), param("x"), param("y")
-	re, signed := avx2.broadcast(at(alpha, 0)), avx2.zero()
-	build.VADDSUBPD(avx2.broadcast(at(alpha, 8)), signed, signed)
+	begin("axpyAVX2", "func(alpha, x, y *complex128, quads int)")
+	x, y := param("x"), param("y")
+	addAlphaTimes := multiplier(at(param("alpha"), 0))
 	repeat("quad", param("quads"), func() {
 		for i := range 2 {
-			u, v := avx2.load(at(x, 32*i)), avx2.load(at(y, 32*i))
-			build.VFMADD231PD(re, u, v)
-			build.VPERMILPD(swapParts, u, u)
-			build.VFMADD231PD(signed, u, v)
-			build.VMOVUPD(v, at(y, 32*i))
+			sum := avx2.load(at(y, 32*i))
+			addAlphaTimes(sum, avx2.load(at(x, 32*i)))
+			build.VMOVUPD(sum, at(y, 32*i))
 		}
 		build.ADDQ(operand.U8(64), x)
 		build.ADDQ(operand.U8(64), y)
+	})
+	end()
+}
+
+// mix emits Mix, with weights a, b and c, over pairs pairs of complex values.
+func mix() {
+	begin("mixAVX2", "func(weights *[3]complex128, x, y *complex128, pairs int)")
+	weights, vectors := param("weights"), []reg.Register{param("x"), param("y")}
+	a := avx2.broadcast(at(weights, 0))
+	addOther := []func(sum, x reg.VecVirtual){multiplier(at(weights, 16)), multiplier(at(weights, 32))}
+	repeat("pair", param("pairs"), func() {
+		old := []reg.VecVirtual{avx2.load(at(vectors[0], 0)), avx2.load(at(vectors[1], 0))}
+		for i, vector := range vectors {
+			sum := avx2.vec()
+			build.VMULPD(a, old[i], sum)
+			addOther[i](sum, old[1-i])
+			build.VMOVUPD(sum, at(vector, 0))
+			build.ADDQ(operand.U8(32), vector)
+		}
 	})
 	end()
 }
