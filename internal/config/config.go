@@ -1,0 +1,181 @@
+// Package config reads and checks a study's settings.
+//
+// The structs here are the one description of the config: the reader, the JSON
+// Schema and the resolved copy in the results all follow their tags. A key's
+// name is its json tag; doc describes it; enum, min, max and above bound it;
+// and only ties it to one kind of tensor.
+package config
+
+import (
+	"encoding/json"
+
+	"github.com/eegpipe/eegpipe/cpd/secsi"
+	"github.com/eegpipe/eegpipe/modelorder"
+	"github.com/eegpipe/eegpipe/transform/fft"
+)
+
+// Config is a whole config, with the defaults filled in.
+type Config struct {
+	Recordings    []string            `json:"recordings" doc:"A folder, a pattern, or a list of them. Patterns may hold *, **, {subject}, {session}, {hz}, {ratio} and {condition}."`
+	Output        string              `json:"output" doc:"The folder for the results."`
+	Participants  string              `json:"participants,omitempty" doc:"A table with the columns participant_id and alpha_hz."`
+	Sessions      string              `json:"sessions" enum:"separate,pool" doc:"Whether a volunteer's sessions are analysed apart or together."`
+	Events        Events              `json:"events" doc:"Where the trains are marked."`
+	Conditions    []Condition         `json:"conditions,omitempty" doc:"Which events start which condition's trains. Default: the usual photic texts."`
+	Trains        Trains              `json:"trains" doc:"What is cut out at each event."`
+	Alpha         Alpha               `json:"alpha,omitzero" doc:"Where to measure the alpha frequency when the participants table gives none."`
+	Channels      Channels            `json:"channels" doc:"Which channels are analysed."`
+	Cleaning      Cleaning            `json:"cleaning" doc:"Automatic removal of bad data."`
+	Filter        Filter              `json:"filter" doc:"The band-pass filter."`
+	Analyses      map[string]Analysis `json:"analyses" doc:"The tensors to analyse, under names of your choice."`
+	Rank          Rank                `json:"rank" doc:"How the number of components is chosen."`
+	Decomposition Decomposition       `json:"decomposition" doc:"How the CP model is fitted."`
+
+	// Path is the file that the config was read from.
+	Path string `json:"-"`
+}
+
+// The values of Events.From.
+const (
+	FromAnnotations = "annotations"
+	FromTSV         = "tsv"
+	FromTrigger     = "trigger"
+	FromFlashes     = "flashes"
+)
+
+// Events says where events come from.
+type Events struct {
+	From    string   `json:"from" enum:"annotations,tsv,trigger,flashes" doc:"EDF+ annotations, BIDS *_events.tsv, trigger codes, or a channel with a pulse for each flash."`
+	Channel string   `json:"channel,omitempty" doc:"The trigger or flash channel. Default: found by its label."`
+	Mask    int      `json:"mask,omitempty" min:"0" max:"16777215" doc:"The bits of that channel that count, such as 255 or 0xFF."`
+	Column  string   `json:"column,omitempty" doc:"The column of *_events.tsv that holds the texts. Default: trial_type and value."`
+	End     []string `json:"end,omitempty" doc:"Texts or codes that end a train. Default: Off, Photic Off, Photic Stop, Photic End."`
+}
+
+// Condition is one rule from events to conditions.
+type Condition struct {
+	Event      string  `json:"event" doc:"An event's text or code. {hz} or {ratio} stands for a number, and gives a condition for each one found."`
+	Name       string  `json:"name,omitempty" doc:"The condition's name. Rules with one name are pooled."`
+	Hz         float64 `json:"hz,omitempty" above:"0" max:"10000" doc:"The stimulation frequency."`
+	AlphaRatio float64 `json:"alpha_ratio,omitempty" above:"0" max:"1000" doc:"The stimulation frequency as a multiple of the volunteer's alpha frequency."`
+}
+
+// Trains says what is cut out at each event.
+type Trains struct {
+	Offset   float64 `json:"offset" min:"-86400" max:"86400" doc:"Seconds from the event to the train's start."`
+	Duration float64 `json:"duration,omitempty" above:"0" max:"86400" doc:"The train's length in seconds. Default: to the event's end."`
+	Periods  float64 `json:"periods,omitempty" above:"0" max:"1000000" doc:"The train's length in periods of the stimulation."`
+	Window   float64 `json:"window,omitempty" min:"0.05" max:"86400" doc:"Cuts each train into windows of so many seconds, which serve as trains."`
+}
+
+// Alpha names the rest data that the alpha frequency is measured in.
+type Alpha struct {
+	Event      string   `json:"event,omitempty" doc:"The text or code of the rest events."`
+	Recordings []string `json:"recordings,omitempty" doc:"Rest recordings, as folders or patterns."`
+}
+
+// Channels says which channels are analysed, and against what.
+type Channels struct {
+	Include          []string            `json:"include,omitempty" doc:"The channels to analyse. Default: every EEG channel."`
+	Exclude          []string            `json:"exclude,omitempty" doc:"Channels to leave out."`
+	ExcludeBySubject map[string][]string `json:"exclude_by_subject,omitempty" doc:"Channels to leave out for single volunteers."`
+	Reference        []string            `json:"reference" doc:"recorded, average, or a list of channels whose mean is subtracted."`
+	Unit             string              `json:"unit,omitempty" enum:"uV,mV,V,nV" doc:"The unit of signals whose own is blank or unknown."`
+}
+
+// The values of Channels.Reference that name no channel.
+const (
+	Recorded = "recorded"
+	Average  = "average"
+)
+
+// Cleaning switches the automatic removals.
+type Cleaning struct {
+	Channels bool `json:"channels" doc:"Remove flat, noisy, popping and disconnected channels."`
+	Trains   bool `json:"trains" doc:"Drop trains that are flat, clipped, marked BAD or far above the others in energy."`
+}
+
+// Filter is the pass band.
+type Filter struct {
+	Low  float64 `json:"low" min:"0" doc:"The lower edge in Hz; 0 for none."`
+	High float64 `json:"high" above:"0" doc:"The upper edge in Hz."`
+}
+
+// The values of Analysis.Tensor.
+const (
+	FFT    = "fft"
+	Morlet = "morlet"
+)
+
+// Analysis describes one tensor.
+type Analysis struct {
+	Tensor  string    `json:"tensor" enum:"fft,morlet" doc:"fft is channel × frequency × train; morlet is channel × frequency × time × train."`
+	Low     float64   `json:"low" min:"0" doc:"The lowest frequency in Hz."`
+	High    float64   `json:"high" above:"0" doc:"The highest frequency in Hz."`
+	Bins    Bins      `json:"bins" min:"2" max:"8192" doc:"The number of frequencies; for fft also auto."`
+	Taper   fft.Taper `json:"taper,omitempty" only:"fft" enum:"none,hann,hamming" doc:"The window that each train is multiplied by."`
+	Spacing string    `json:"spacing,omitempty" only:"morlet" enum:"period,linear,log" doc:"What the wavelets are evenly spaced in."`
+	Cycles  float64   `json:"cycles,omitempty" only:"morlet" min:"1" max:"1000" doc:"The wavelets' width in cycles."`
+	Step    float64   `json:"step,omitempty" only:"morlet" above:"0" doc:"Seconds between time points."`
+	Before  float64   `json:"before,omitempty" only:"morlet" min:"0" max:"3600" doc:"Seconds added before the train."`
+	After   float64   `json:"after,omitempty" only:"morlet" min:"0" max:"3600" doc:"Seconds added after the train."`
+	Whiten  bool      `json:"whiten" doc:"Flatten the background over trains, frequencies and channels first."`
+}
+
+// Bins is a number of frequencies; 0 is written as auto.
+type Bins int
+
+const auto = "auto"
+
+// MarshalJSON implements json.Marshaler.
+func (b Bins) MarshalJSON() ([]byte, error) {
+	if b == 0 {
+		return json.Marshal(auto)
+	}
+	return json.Marshal(int(b))
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (b *Bins) UnmarshalJSON(data []byte) error {
+	if string(data) == `"`+auto+`"` {
+		*b = 0
+		return nil
+	}
+	return json.Unmarshal(data, (*int)(b))
+}
+
+// Rank says how the model order is chosen.
+type Rank struct {
+	Method    modelorder.Method `json:"method" enum:"large,large-pf,aic,mdl,nd-aic,nd-mdl" doc:"The estimate that sets the rank."`
+	Threshold float64           `json:"threshold" above:"0" doc:"The threshold on PESDR and PESDR-PF."`
+	Fallback  modelorder.Method `json:"fallback" enum:"large-pf,one,max-pesdr" doc:"What sets the rank when the method finds none."`
+	Fixed     int               `json:"fixed,omitempty" min:"1" max:"100" doc:"A rank to use whatever the estimates."`
+}
+
+// Decomposition says how the model is fitted.
+type Decomposition struct {
+	Selection secsi.Selection `json:"selection" enum:"rec-ps,bm,con-ps,res" doc:"SECSI's rule for picking among its candidate models."`
+	Polish    bool            `json:"polish" doc:"Improve the model by alternating least squares."`
+}
+
+// Default returns the config that an empty file would give.
+func Default() Config {
+	return Config{
+		Output:        "results",
+		Sessions:      "separate",
+		Events:        Events{From: FromAnnotations},
+		Channels:      Channels{Reference: []string{Recorded}},
+		Cleaning:      Cleaning{Channels: true, Trains: true},
+		Filter:        Filter{Low: 3, High: 40},
+		Analyses:      map[string]Analysis{FFT: defaultAnalysis(FFT), Morlet: defaultAnalysis(Morlet)},
+		Rank:          Rank{Method: modelorder.LaRGE, Threshold: modelorder.DefaultThreshold, Fallback: modelorder.LaRGEPF},
+		Decomposition: Decomposition{Selection: secsi.RecPS, Polish: true},
+	}
+}
+
+func defaultAnalysis(tensor string) Analysis {
+	if tensor == Morlet {
+		return Analysis{Tensor: Morlet, Low: 3.003003003, High: 15.151515152, Bins: 268, Spacing: "period", Cycles: 7, Step: 0.02}
+	}
+	return Analysis{Tensor: FFT, Low: 3, High: 40, Taper: fft.None}
+}
