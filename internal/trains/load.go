@@ -1,0 +1,189 @@
+package trains
+
+import (
+	"cmp"
+	"context"
+	"sync"
+
+	"github.com/samber/lo"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/eegpipe/eegpipe/internal/filter"
+	"github.com/eegpipe/eegpipe/internal/parallel"
+)
+
+// Margins are the samples that a consumer wants before and after each train.
+type Margins struct{ Lead, Tail int }
+
+// Consumer takes each filtered train, channels × samples in microvolts, with
+// its margins. Those are zero beyond the train's segment. Take is called
+// concurrently, and must not keep or change the samples.
+type Consumer struct {
+	Margins
+	Take func(train int, samples *mat.Dense)
+}
+
+// Summary is what is kept of a train's samples.
+type Summary struct {
+	// Paused says that the train touches a stretch where every channel holds
+	// its value. Nothing else is set then, and no consumer got the train.
+	Paused bool
+
+	Decimated *mat.Dense // the filtered train, at the lowest rate that keeps its band
+	Holds     []Hold     // for each channel, if asked for
+}
+
+// Load reads and filters each train once, and hands it to all consumers. What a
+// consumer gets does not depend, to the last bit, on which others there are.
+func (s *Set) Load(ctx context.Context, consumers []Consumer, findHolds bool) ([]Summary, error) {
+	l := &loader{Set: s, filter: filter.New(s.Filter), consumers: consumers, findHolds: findHolds}
+	for _, c := range consumers {
+		l.widest = Margins{max(l.widest.Lead, c.Lead), max(l.widest.Tail, c.Tail)}
+	}
+	var all []Summary
+	for _, group := range lo.PartitionBy(s.Trains, func(t Train) int { return t.Source }) {
+		summaries, err := l.loadSource(ctx, group, len(all))
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, summaries...)
+	}
+	return all, nil
+}
+
+// BufferBytes returns the memory that loading takes for each worker.
+func (s *Set) BufferBytes(widest Margins) int64 {
+	return 16 * int64(len(s.Labels)) * int64(s.Length+widest.Lead+widest.Tail+s.Filter.Reach()+s.minPause())
+}
+
+type loader struct {
+	*Set
+	filter    *filter.Filter
+	consumers []Consumer
+	findHolds bool
+	widest    Margins
+
+	mutex sync.Mutex
+	spare []*buffers
+}
+
+// buffers hold one train, before and after the filter.
+type buffers struct{ raw, filtered span }
+
+// span is samples whose column zero is the train's first.
+type span struct {
+	*mat.Dense
+	zero int
+}
+
+// rows returns each channel's samples in [from, to), counted from the train's first.
+func (s span) rows(from, to int) [][]float64 {
+	return lo.Times(s.RawMatrix().Rows, func(c int) []float64 { return s.RawRowView(c)[s.zero+from : s.zero+to] })
+}
+
+func (l *loader) borrow() *buffers {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if last := len(l.spare) - 1; last >= 0 {
+		b := l.spare[last]
+		l.spare = l.spare[:last]
+		return b
+	}
+	newSpan := func(extra int) span {
+		return span{mat.NewDense(len(l.Labels), l.widest.Lead+l.Length+l.widest.Tail+2*extra, nil), l.widest.Lead + extra}
+	}
+	// With minPause samples more, any pause that matters is long enough to be seen.
+	return &buffers{newSpan(l.Filter.Reach() + l.minPause()), newSpan(0)}
+}
+
+func (l *loader) giveBack(b *buffers) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	l.spare = append(l.spare, b)
+}
+
+func (l *loader) loadSource(ctx context.Context, trains []Train, first int) ([]Summary, error) {
+	source := l.Sources[trains[0].Source]
+	recording, err := source.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer recording.Close()
+	summaries, err := parallel.Map(len(trains), func(i int) (Summary, error) {
+		if err := ctx.Err(); err != nil {
+			return Summary{}, err
+		}
+		b := l.borrow()
+		defer l.giveBack(b)
+		t, width := trains[i], b.raw.RawMatrix().Cols
+		from, to := int(max(t.From-t.Start, int64(-b.raw.zero))), int(min(t.To-t.Start, int64(width-b.raw.zero)))
+		rows := b.raw.rows(from, to)
+		if err := recording.ReadPhysical(rows, source.Signals, t.Start+int64(from)); err != nil {
+			return Summary{}, err
+		}
+		for c, scale := range source.Scales {
+			if scale != 1 {
+				floats.Scale(scale, rows[c])
+			}
+		}
+		return l.process(b, first+i, from, to), nil
+	})
+	return summaries, cmp.Or(source.Unchanged(), err)
+}
+
+// process takes a train whose raw samples are in [from, to) to the consumers.
+func (l *loader) process(b *buffers, train, from, to int) Summary {
+	// A pause beside the train ends its segment, so that the filter does not ring.
+	for _, pause := range pauses(b.raw.rows(from, to), from, l.minPause()) {
+		switch {
+		case pause.to <= 0:
+			from = pause.to
+		case pause.from >= l.Length:
+			to = min(to, pause.from)
+		default:
+			return Summary{Paused: true}
+		}
+	}
+	var summary Summary
+	for c, row := range b.raw.rows(0, l.Length) {
+		filter.Extend(b.raw.RawRowView(c), b.raw.zero+from, b.raw.zero+to)
+		if l.findHolds {
+			summary.Holds = append(summary.Holds, longestHold(row, l.Rate))
+		}
+	}
+	apply := func(start, end int) {
+		reach := l.Filter.Reach()
+		for _, row := range b.filtered.rows(start, end) {
+			if start < from || end > to {
+				clear(row)
+			}
+		}
+		start, end = max(start, from), min(end, to)
+		l.filter.Apply(b.filtered.rows(start, end), b.raw.rows(start-reach, end+reach))
+	}
+	apply(0, l.Length)
+	summary.Decimated = decimate(b.filtered.rows(0, l.Length), l.Filter.Decimation())
+
+	var ready Margins
+	for _, c := range l.consumers {
+		if c.Margins != ready && c.Margins != (Margins{}) {
+			apply(-c.Lead, 0)
+			apply(l.Length, l.Length+c.Tail)
+			ready = c.Margins
+		}
+		c.Take(train, b.filtered.Slice(0, len(l.Labels), b.filtered.zero-c.Lead, b.filtered.zero+l.Length+c.Tail).(*mat.Dense))
+	}
+	return summary
+}
+
+func decimate(rows [][]float64, step int) *mat.Dense {
+	out := mat.NewDense(len(rows), (len(rows[0])+step-1)/step, nil)
+	for c, row := range rows {
+		kept := out.RawRowView(c)
+		for i := range kept {
+			kept[i] = row[i*step]
+		}
+	}
+	return out
+}
