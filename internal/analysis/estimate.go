@@ -1,0 +1,82 @@
+package analysis
+
+import (
+	"github.com/samber/lo"
+
+	"github.com/eegpipe/eegpipe/cpd/secsi"
+	"github.com/eegpipe/eegpipe/internal/clean"
+	"github.com/eegpipe/eegpipe/internal/cmat"
+	"github.com/eegpipe/eegpipe/internal/result"
+	"github.com/eegpipe/eegpipe/internal/whiten"
+	"github.com/eegpipe/eegpipe/modelorder"
+	"github.com/eegpipe/eegpipe/tensor"
+)
+
+// estimate is the tensor of a selection, with its model order.
+type estimate struct {
+	selection
+	spectra *tensor.Dense
+	weights *whiten.Weights // nil without whitening
+	hosvd   *tensor.HOSVD
+	order   modelorder.Order
+}
+
+func (a *analysis) estimate(s selection) (*estimate, error) {
+	e := &estimate{selection: s, spectra: a.stack(a.spectra.slices, s)}
+	var err error
+	if a.whitening != nil {
+		sample := e.spectra
+		if a.whitening != a.spectra {
+			sample = a.stack(a.whitening.slices, s)
+		}
+		if e.weights, err = whiten.Learn(sample, a.fourierBins); err != nil {
+			return nil, err
+		}
+		e.spectra = e.weights.Apply(e.spectra, a.bins)
+	}
+	if e.hosvd, err = tensor.NewHOSVD(a.tensor(e.spectra)); err != nil {
+		return nil, err
+	}
+	e.order, err = modelorder.Estimate(e.hosvd.Eigenvalues(), modelorder.Options{Threshold: a.config.Rank.Threshold, SensorsFirst: true})
+	return e, err
+}
+
+func (e *estimate) record(stage string, removed []result.RemovedChannel) result.EarlierEstimate {
+	labels := lo.Map(removed, func(c result.RemovedChannel, _ int) string { return c.Label })
+	return result.EarlierEstimate{Stage: stage, Removed: labels, Shape: e.hosvd.Tensor().Shape(), Order: e.order}
+}
+
+// patterns returns a model's channel signatures as they are on the scalp.
+func (e *estimate) patterns(m *secsi.Model) *cmat.Matrix {
+	if e.weights == nil {
+		return m.Factors[0]
+	}
+	return e.weights.Patterns(m.Factors[0])
+}
+
+// isBroad reports whether a component's spectrum has no narrow lines. It looks
+// at the spectra themselves, since wavelets would blur any line.
+func (a *analysis) isBroad(e *estimate, m *secsi.Model, r int) bool {
+	column := func(f *cmat.Matrix) *cmat.Matrix { return cmat.Columns(f, []int{r}) }
+	spectrum := e.spectra.Compress([]*cmat.Matrix{column(m.Factors[0]), nil, column(m.Factors[len(m.Factors)-1])})
+	power := lo.Map(spectrum.Data(), func(z complex128, _ int) float64 { return cmat.Abs2(z) })
+	return !clean.HasLines(a.bins, power, a.job.Rate/float64(a.job.Length))
+}
+
+// loneElectrode finds the electrode that a broad component sits on alone.
+func (a *analysis) loneElectrode(e *estimate, m *secsi.Model, r int) (clean.Finding, bool) {
+	f, lone := a.inspection().LoneElectrode(e.channels, e.patterns(m).Col(r))
+	return f, lone && a.isBroad(e, m, r)
+}
+
+func (a *analysis) loneElectrodes(e *estimate, fits []fit) []clean.Finding {
+	var found []clean.Finding
+	for _, f := range fits {
+		for r := range f.Loadings {
+			if finding, lone := a.loneElectrode(e, f.Model, r); lone {
+				found = append(found, finding)
+			}
+		}
+	}
+	return lo.UniqBy(found, func(f clean.Finding) int { return f.Index })
+}

@@ -1,0 +1,93 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/samber/lo"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/eegpipe/eegpipe/cpd/secsi"
+	"github.com/eegpipe/eegpipe/internal/config"
+	"github.com/eegpipe/eegpipe/internal/diagnose"
+	"github.com/eegpipe/eegpipe/internal/parallel"
+	"github.com/eegpipe/eegpipe/internal/result"
+	"github.com/eegpipe/eegpipe/modelorder"
+	"github.com/eegpipe/eegpipe/tensor"
+)
+
+const fixedRank modelorder.Method = "fixed"
+
+// fit is a model, with what chose its rank.
+type fit struct {
+	*secsi.Model
+	by modelorder.Method
+}
+
+// fitModels decomposes at the chosen rank and, where LaRGE and LaRGE-PF both answer and differ, at the other's too.
+func fitModels(ctx context.Context, h *tensor.HOSVD, order modelorder.Order, choice config.Rank, settings config.Decomposition) ([]fit, error) {
+	rank, by := order.Choose(choice.Method, choice.Fallback)
+	if choice.Fixed > 0 {
+		rank, by = choice.Fixed, fixedRank
+	}
+	ranks, methods := []int{rank}, []modelorder.Method{by}
+	if by == modelorder.LaRGE || by == modelorder.LaRGEPF {
+		other := lo.Ternary(by == modelorder.LaRGE, modelorder.LaRGEPF, modelorder.LaRGE)
+		if second := order.By(other); second > 0 && second != rank {
+			ranks, methods = append(ranks, second), append(methods, other)
+		}
+	}
+	return parallel.Map(len(ranks), func(i int) (fit, error) {
+		m, err := decompose(ctx, h, ranks[i], settings)
+		if err != nil {
+			err = fmt.Errorf("at rank %d: %w", ranks[i], err)
+		}
+		return fit{m, methods[i]}, err
+	})
+}
+
+func decompose(ctx context.Context, h *tensor.HOSVD, rank int, settings config.Decomposition) (*secsi.Model, error) {
+	return secsi.Decompose(ctx, h, rank, secsi.Options{Selection: settings.Selection, NoPolish: !settings.Polish})
+}
+
+// record returns all of a model that holds for any tensor. stability may be nil.
+func (f fit) record(x tensor.Tensor, modes []string, stability []float64) result.Model {
+	rank := len(f.Loadings)
+	m := result.Model{
+		Rank: rank, ChosenBy: string(f.by), Directory: result.ModelDirectory(rank),
+		RelativeError: f.RelativeError, ExplainedEnergy: 1 - f.RelativeError*f.RelativeError,
+		CoreConsistency: diagnose.CoreConsistency(x, f.Model),
+		Signatures:      &result.Signatures{},
+	}
+	for _, factor := range f.Factors {
+		m.Signatures.Factors = append(m.Signatures.Factors, factor)
+		m.Signatures.Axes = append(m.Signatures.Axes, lo.RangeFrom(1.0, factor.Rows))
+	}
+	for r, loading := range f.Loadings {
+		m.Components = append(m.Components, result.Component{Loading: loading})
+		if stability != nil {
+			m.Components[r].Stability = &stability[r]
+		}
+	}
+	if stability != nil {
+		m.Stability = new(stat.Mean(stability, nil))
+	}
+	m.Warnings = diagnose.ModelWarnings(f.Model, modes, m.CoreConsistency, m.Stability)
+	return m
+}
+
+// recordOrder fills in a result's tensor and order, and the warnings on them and on its models.
+func recordOrder(r *result.Result, h *tensor.HOSVD, order modelorder.Order, choice config.Rank) {
+	r.Shape, r.Norm, r.Order = h.Tensor().Shape(), h.Norm(), order
+	if choice.Fixed == 0 {
+		r.Warnings = append(r.Warnings, diagnose.OrderWarnings(order)...)
+		if chosen := r.Models[0]; order.By(choice.Method) == 0 {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("the method %q found no component above the noise, so rank %d comes from the fallback %q", choice.Method, chosen.Rank, chosen.ChosenBy))
+		}
+	}
+	for _, m := range r.Models {
+		for _, warning := range m.Warnings {
+			r.Warnings = append(r.Warnings, fmt.Sprintf("rank %d: %s", m.Rank, warning))
+		}
+	}
+}

@@ -1,0 +1,78 @@
+package analysis
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/eegpipe/eegpipe/internal/cmat"
+	"github.com/eegpipe/eegpipe/internal/config"
+	"github.com/eegpipe/eegpipe/internal/trains"
+	"github.com/eegpipe/eegpipe/tensor"
+	"github.com/eegpipe/eegpipe/transform/fft"
+	"github.com/eegpipe/eegpipe/transform/morlet"
+)
+
+// collector gathers one transform of every train.
+type collector struct {
+	trains.Consumer
+	slices []*cmat.Matrix
+}
+
+func newCollector(count int, margins trains.Margins, transform func(*mat.Dense) *cmat.Matrix) *collector {
+	c := &collector{slices: make([]*cmat.Matrix, count)}
+	c.Consumer = trains.Consumer{Margins: margins, Take: func(n int, samples *mat.Dense) { c.slices[n] = transform(samples) }}
+	return c
+}
+
+// transforms makes the collectors that analyses need. Those that differ only in whitening share one.
+type transforms struct {
+	trains    int
+	consumers []trains.Consumer
+	fourier   map[fft.Options]*collector
+	wavelets  map[config.Analysis]source
+}
+
+// source is where one analysis gets its tensor from.
+type source struct {
+	spectra   *collector
+	whitening *collector // nil without whitening
+	tensor    func(spectra *tensor.Dense) tensor.Tensor
+}
+
+func (t *transforms) add(l *layout) (source, error) {
+	s, err := source{tensor: func(spectra *tensor.Dense) tensor.Tensor { return spectra }}, error(nil)
+	if l.Tensor == config.Morlet {
+		s, err = t.addWavelets(l)
+	} else {
+		s.spectra, err = t.addFourier(l.fourier)
+	}
+	if err == nil && l.Whiten {
+		s.whitening, err = t.addFourier(l.fourier)
+	}
+	return s, err
+}
+
+func (t *transforms) addFourier(options fft.Options) (*collector, error) {
+	if t.fourier[options] == nil {
+		plan, err := fft.NewPlan(options)
+		if err != nil {
+			return nil, err
+		}
+		t.fourier[options] = newCollector(t.trains, trains.Margins{}, plan.Transform)
+		t.consumers = append(t.consumers, t.fourier[options].Consumer)
+	}
+	return t.fourier[options], nil
+}
+
+func (t *transforms) addWavelets(l *layout) (source, error) {
+	key := l.Analysis
+	key.Whiten = false
+	if _, shared := t.wavelets[key]; !shared {
+		plan, err := morlet.NewPlan(l.wavelets)
+		if err != nil {
+			return source{}, err
+		}
+		t.wavelets[key] = source{spectra: newCollector(t.trains, l.margins, plan.Transform), tensor: plan.Tensor}
+		t.consumers = append(t.consumers, t.wavelets[key].spectra.Consumer)
+	}
+	return t.wavelets[key], nil
+}

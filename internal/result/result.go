@@ -1,0 +1,272 @@
+// Package result is the stored form of one analysis: result.json, and a folder
+// of signatures for each model. Whatever a release has written must open in
+// every later one, so fields are added but never renamed or changed in meaning.
+package result
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/eegpipe/eegpipe/internal/channel"
+	"github.com/eegpipe/eegpipe/internal/config"
+	"github.com/eegpipe/eegpipe/internal/electrode"
+	"github.com/eegpipe/eegpipe/modelorder"
+)
+
+// Format is the version of the files that this release writes.
+const Format = 1
+
+// The files that stand beside the models' folders.
+const (
+	JSONFile = "result.json"
+	PageFile = "report.html"
+)
+
+// The modes of the EEG tensors.
+const (
+	ChannelMode   = "channel"
+	FrequencyMode = "frequency"
+	TimeMode      = "time"
+	TrainMode     = "train"
+)
+
+// ID says whose result of what it is. It is empty for a user's own tensor.
+type ID struct {
+	Subject       string   `json:"subject"`
+	Session       string   `json:"session,omitempty"`
+	Condition     string   `json:"condition"`
+	StimulationHz *float64 `json:"stimulation_hz"`
+	AlphaHz       *float64 `json:"alpha_hz"`
+	AlphaRatio    *float64 `json:"alpha_ratio"`
+	Analysis      string   `json:"analysis"`
+}
+
+// Volunteer returns the volunteer's label as people read it, with the session if there is one.
+func (id ID) Volunteer() string {
+	if id.Session == "" {
+		return "sub-" + id.Subject
+	}
+	return "sub-" + id.Subject + " ses-" + id.Session
+}
+
+// Result is result.json.
+type Result struct {
+	Format int `json:"format"`
+	ID
+	Modes []string `json:"modes"`
+	Shape []int    `json:"shape"`
+	Norm  float64  `json:"norm"`
+
+	RateHz       float64 `json:"rate_hz,omitempty"`
+	TrainSeconds float64 `json:"train_s,omitempty"`
+
+	Channels        []string                      `json:"channels"`
+	Positions       map[string]electrode.Position `json:"positions,omitempty"` // by channel, from electrodes.tsv
+	LeftOutChannels []channel.Omission            `json:"left_out_channels"`
+	RemovedChannels []RemovedChannel              `json:"removed_channels"`
+	Trains          []Train                       `json:"trains"`
+	DroppedTrains   []DroppedTrain                `json:"dropped_trains"`
+
+	Order            modelorder.Order  `json:"order"`
+	EarlierEstimates []EarlierEstimate `json:"earlier_estimates"`
+	Response         *Response         `json:"response"`
+	Models           []Model           `json:"models"` // the chosen one first
+	Warnings         []string          `json:"warnings"`
+	Provenance
+}
+
+// The stages at which cleaning removes something.
+const (
+	BeforeTensor       = "before_tensor"
+	AfterDecomposition = "after_decomposition"
+)
+
+// RemovedChannel is a channel that cleaning took out.
+type RemovedChannel struct {
+	Label  string  `json:"label"`
+	Reason string  `json:"reason"`
+	Stage  string  `json:"stage"`
+	Figure float64 `json:"figure"`
+	Detail string  `json:"detail"`
+}
+
+// Train is where a train starts.
+type Train struct {
+	File   string  `json:"file"`
+	OnsetS float64 `json:"onset_s"`
+}
+
+// DroppedTrain is a train that is not in the tensor.
+type DroppedTrain struct {
+	Train
+	Reason string   `json:"reason"`
+	Figure *float64 `json:"figure"`
+	Detail string   `json:"detail"`
+}
+
+// EarlierEstimate is the model order from before one round of cleaning.
+type EarlierEstimate struct {
+	Stage   string           `json:"stage"`
+	Removed []string         `json:"removed_channels"` // in that round
+	Shape   []int            `json:"shape"`
+	Order   modelorder.Order `json:"order"`
+}
+
+// Response sets the power at the stimulation frequency against that of its neighbours.
+type Response struct {
+	PowerRatio  float64 `json:"power_ratio"` // over all channels
+	PeakChannel string  `json:"peak_channel"`
+	PeakRatio   float64 `json:"peak_ratio"`
+	PValue      float64 `json:"p_value"`
+	Found       bool    `json:"found"`
+}
+
+// Model is one CP model.
+type Model struct {
+	Rank            int         `json:"rank"`
+	ChosenBy        string      `json:"chosen_by"`
+	Directory       string      `json:"directory"`
+	RelativeError   float64     `json:"relative_error"`
+	ExplainedEnergy float64     `json:"explained_energy"` // from 0 to 1
+	CoreConsistency *float64    `json:"core_consistency"` // in percent, at most 100
+	Stability       *float64    `json:"stability"`        // from 0 to 1
+	Components      []Component `json:"components"`
+	Warnings        []string    `json:"warnings"`
+
+	// Signatures are stored in Directory.
+	Signatures *Signatures `json:"-"`
+}
+
+// ModelDirectory returns the name of the folder for a model of a rank.
+func ModelDirectory(rank int) string { return "rank-" + strconv.Itoa(rank) }
+
+// The labels of components.
+const (
+	Stimulus = "stimulus"
+	Harmonic = "harmonic"
+	Alpha    = "alpha"
+	Theta    = "theta"
+	Artifact = "artifact"
+	Other    = "other"
+)
+
+// Component is one term of a model.
+type Component struct {
+	Loading     float64  `json:"loading"`
+	PeakHz      *float64 `json:"peak_hz"`
+	PeakChannel string   `json:"peak_channel,omitempty"`
+	Label       string   `json:"label,omitempty"`
+	Stability   *float64 `json:"stability"`
+}
+
+// Responds reports whether a component is at the stimulation frequency or a multiple of it.
+func (m Model) Responds() bool {
+	for _, c := range m.Components {
+		if c.Label == Stimulus || c.Label == Harmonic {
+			return true
+		}
+	}
+	return false
+}
+
+// Provenance is what made a result.
+type Provenance struct {
+	Version       string   `json:"version"`
+	MethodVersion int      `json:"method_version"`
+	Settings      Settings `json:"settings"`
+	Inputs        []Input  `json:"inputs"`
+}
+
+// Settings are those that one result used. A user's own tensor has only Rank and Decomposition.
+type Settings struct {
+	Filter        config.Filter        `json:"filter,omitzero"`
+	Trains        config.Trains        `json:"trains,omitzero"`
+	Reference     []string             `json:"reference,omitempty"`
+	Cleaning      config.Cleaning      `json:"cleaning"`
+	Analysis      config.Analysis      `json:"analysis,omitzero"`
+	Rank          config.Rank          `json:"rank"`
+	Decomposition config.Decomposition `json:"decomposition"`
+
+	// Selection is a digest of all that the events, the tables and the other
+	// settings decided: the channels, the trains' samples and the frequencies.
+	Selection string `json:"selection_sha256,omitempty"`
+}
+
+// Input is a file that a result was computed from.
+type Input struct {
+	File   string `json:"file"`
+	Bytes  int64  `json:"bytes"`
+	SHA256 string `json:"sha256"`
+}
+
+// NewerFormatError reports a file that a later release wrote.
+type NewerFormatError struct {
+	Path   string
+	Format int
+}
+
+func (e *NewerFormatError) Error() string {
+	return fmt.Sprintf("%s has format %d, but this eegpipe reads formats up to %d; install a newer eegpipe", e.Path, e.Format, Format)
+}
+
+// Decode reads a JSON file that has a format field, after checking that field.
+func Decode[T any](path string) (*T, error) {
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	var header struct{ Format int }
+	value := new(T)
+	if err = json.Unmarshal(data, &header); header.Format > Format {
+		return nil, &NewerFormatError{path, header.Format}
+	}
+	if err == nil {
+		err = json.Unmarshal(data, value)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s is damaged: %w", path, err)
+	}
+	if header.Format < 1 {
+		return nil, fmt.Errorf("%s has no format, so eegpipe did not write it", path)
+	}
+	return value, nil
+}
+
+// Read reads the result.json in a folder, without the signatures.
+func Read(dir string) (*Result, error) {
+	path := filepath.Join(dir, JSONFile)
+	r, err := Decode[Result](path)
+	if err != nil {
+		return nil, err
+	}
+	if problem := r.inconsistency(); problem != "" {
+		return nil, fmt.Errorf("%s is damaged: %s", path, problem)
+	}
+	return r, nil
+}
+
+func (r *Result) inconsistency() string {
+	curve := len(r.Order.GlobalEigenvalues)
+	switch {
+	case len(r.Modes) < 3 || len(r.Modes) != len(r.Shape) || len(r.Models) == 0:
+		return "it lacks its modes, its shape or its models"
+	case r.Modes[0] == ChannelMode && len(r.Channels) != r.Shape[0]:
+		return "its channels do not fit its shape"
+	case len(r.Order.PESDR) != curve || len(r.Order.PESDRPF) != curve:
+		return "its curves differ in length"
+	}
+	for _, mode := range r.Modes {
+		if !modelFile.MatchString(mode + ".tsv") {
+			return fmt.Sprintf("%q is not a mode", mode)
+		}
+	}
+	for _, m := range r.Models {
+		if m.Rank < 1 || m.Directory != ModelDirectory(m.Rank) || len(m.Components) != m.Rank {
+			return fmt.Sprintf("the model of rank %d does not fit its directory or its components", m.Rank)
+		}
+	}
+	return ""
+}

@@ -1,0 +1,49 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/eegpipe/eegpipe/internal/names"
+	"github.com/eegpipe/eegpipe/internal/table"
+)
+
+// participants holds each listed volunteer's alpha frequency, 0 where the table gives none.
+type participants struct {
+	labels []string
+	alphas []float64
+}
+
+func readParticipants(path string) (participants, error) {
+	var p participants
+	if path == "" {
+		return p, nil
+	}
+	t, err := table.Read(path, "participant_id")
+	if err != nil {
+		return p, err
+	}
+	for _, row := range t.Rows {
+		label := row.Text("participant_id")
+		hz, given, err := row.Number("alpha_hz")
+		switch twin := slices.IndexFunc(p.labels, func(other string) bool { return names.SameSubject(label, other) }); {
+		case label == "":
+			continue
+		case err != nil:
+			return p, err
+		case given && (hz < 2 || hz > 30):
+			return p, fmt.Errorf("%s: line %d: alpha_hz is %g, which is no alpha frequency; write n/a where it is unknown", path, row.Line, hz)
+		case twin >= 0 && p.alphas[twin] != hz:
+			return p, fmt.Errorf("%s: line %d: %q is listed twice, with different alpha frequencies", path, row.Line, label)
+		}
+		p.labels, p.alphas = append(p.labels, label), append(p.alphas, hz)
+	}
+	return p, nil
+}
+
+func (p participants) alpha(subject string) float64 {
+	if i := names.FindSubject(subject, p.labels); i >= 0 {
+		return p.alphas[i]
+	}
+	return 0
+}

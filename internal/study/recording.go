@@ -1,0 +1,158 @@
+package study
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/samber/lo"
+
+	"github.com/eegpipe/eegpipe/internal/channel"
+	"github.com/eegpipe/eegpipe/internal/config"
+	"github.com/eegpipe/eegpipe/internal/electrode"
+	"github.com/eegpipe/eegpipe/internal/events"
+	"github.com/eegpipe/eegpipe/internal/locate"
+	"github.com/eegpipe/eegpipe/internal/names"
+	"github.com/eegpipe/eegpipe/internal/table"
+	"github.com/eegpipe/eegpipe/internal/trains"
+	"github.com/eegpipe/eegpipe/io/edf"
+)
+
+// recording is what planning needs to know of one file.
+type recording struct {
+	locate.Recording
+	file      trains.File
+	channels  channel.Choice
+	positions map[string]electrode.Position // by channel key
+	segments  []segment
+	events    []events.Event
+	flashes   []events.Event // seen beside events of another source
+	bad       []events.Event
+	warnings  []string
+	err       error
+}
+
+// segment is a stretch of samples with no gap or join in it.
+type segment struct {
+	onset    float64
+	from, to int64
+}
+
+// read never returns nil: a file that cannot be used has its err set.
+func (p *planner) read(found locate.Recording, withEvents bool) *recording {
+	r := &recording{Recording: found}
+	var open *trains.Recording
+	if r.file, r.err = trains.Stat(found.Path, found.Name); r.err == nil {
+		open, r.err = r.file.Open()
+	}
+	if r.err != nil {
+		return r
+	}
+	defer open.Close()
+	r.warnings = slices.Clone(open.Warnings)
+	if r.err = p.describe(r, open.File, withEvents); r.err != nil && !strings.HasPrefix(r.err.Error(), r.Name) {
+		r.err = fmt.Errorf("%s: %w", r.Name, r.err)
+	}
+	return r
+}
+
+func (r *recording) warn(warning string) { r.warnings = append(r.warnings, r.Name+": "+warning) }
+
+func (p *planner) describe(r *recording, file *edf.File, withEvents bool) error {
+	source := events.Source{File: file, Channels: channel.Describe(file.Signals), Table: p.sidecars.Find(r.Recording, "events")}
+	if path := p.sidecars.Find(r.Recording, "channels"); path != "" {
+		unknown, err := source.Channels.ApplyTable(path)
+		if err != nil {
+			return err
+		}
+		if len(unknown) > 0 {
+			r.warn(fmt.Sprintf("%s marks %s as bad, but the file has no such channel", filepath.Base(path), names.List(unknown)))
+		}
+	}
+	var err error
+	if r.channels, err = source.Channels.Choose(p.channelSettings(r.Subject), p.Events.Channel); err != nil {
+		return err
+	}
+	for _, warning := range r.channels.Warnings {
+		r.warn(warning)
+	}
+	if path := p.sidecars.Find(r.Recording, "electrodes"); path != "" {
+		if r.positions, err = readPositions(path, source.Channels); err != nil {
+			r.warn("the electrode positions are not used: " + strings.ReplaceAll(err.Error(), path, filepath.Base(path)))
+		}
+	}
+	if withEvents {
+		if r.events, err = source.Read(p.Events); err != nil {
+			return err
+		}
+		if p.Events.From != config.FromFlashes && len(r.events) > 0 {
+			if r.flashes, err = source.Stimulator(p.Events); err != nil {
+				return err
+			}
+		}
+	}
+	notes := source.Annotations()
+	if p.Events.From == config.FromTSV {
+		notes = append(notes, r.events...)
+	}
+	r.bad = lo.Filter(notes, func(e events.Event, _ int) bool { return e.IsBad() })
+	r.findSegments(file, lo.Filter(notes, func(e events.Event, _ int) bool { return e.IsBoundary() }))
+	return nil
+}
+
+func (r *recording) findSegments(file *edf.File, boundaries []events.Event) {
+	slices.SortFunc(boundaries, func(a, b events.Event) int { return cmp.Compare(a.Onset, b.Onset) })
+	perRecord := int64(r.channels.Analysed[0].SamplesPerRecord)
+	for _, g := range file.Segments {
+		whole := segment{g.Onset, int64(g.FirstRecord) * perRecord, int64(g.FirstRecord+g.Records) * perRecord}
+		rest := whole
+		for ; len(boundaries) > 0 && r.sampleAt(whole, boundaries[0].Onset) < whole.to; boundaries = boundaries[1:] {
+			if cut := r.sampleAt(whole, boundaries[0].Onset); cut > rest.from {
+				r.segments = append(r.segments, segment{rest.onset, rest.from, cut})
+				rest = segment{r.timeAt(whole, cut), cut, whole.to}
+			}
+		}
+		r.segments = append(r.segments, rest)
+	}
+}
+
+// sampleAt counts on from a segment's start, also beyond its ends.
+func (r *recording) sampleAt(g segment, seconds float64) int64 {
+	return g.from + samples(seconds-g.onset, r.channels.Rate)
+}
+
+func (r *recording) timeAt(g segment, sample int64) float64 {
+	return g.onset + float64(sample-g.from)/r.channels.Rate
+}
+
+// samples rounds a time to samples, within a range that cannot overflow.
+func samples(seconds, rate float64) int64 {
+	return int64(max(-1e15, min(math.Floor(seconds*rate+0.5), 1e15)))
+}
+
+// readPositions reads a BIDS electrodes.tsv.
+func readPositions(path string, channels channel.List) (map[string]electrode.Position, error) {
+	t, err := table.Read(path, "name", "x", "y", "z")
+	if err != nil {
+		return nil, err
+	}
+	points := map[string][3]float64{}
+	for _, row := range t.Rows {
+		var point [3]float64
+		complete := true
+		for i, column := range []string{"x", "y", "z"} {
+			value, given, err := row.Number(column)
+			if err != nil {
+				return nil, err
+			}
+			point[i], complete = value, complete && given
+		}
+		if found := channels.Matches(row.Text("name")); complete && len(found) == 1 && point != [3]float64{} {
+			points[found[0].Key] = point
+		}
+	}
+	return electrode.FitSphere(points)
+}
