@@ -1,0 +1,54 @@
+package main
+
+import (
+	"errors"
+	"runtime"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/eegpipe/eegpipe/internal/limits"
+	"github.com/eegpipe/eegpipe/internal/version"
+)
+
+func newRootCommand(c *console) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "eegpipe",
+		Short: "Find the sources in EEG recorded under photic stimulation",
+		Long: `eegpipe builds FFT and Morlet tensors from EDF recordings, estimates their rank
+with LaRGE, decomposes them with SECSI, and writes tables and report pages.
+
+  eegpipe demo                               try it on a simulated study
+  eegpipe init FOLDER --output config.yaml   describe your own recordings
+  eegpipe run config.yaml                    analyse them
+
+Exit codes: 0 done; 1 failed; 2 wrong usage or config; 3 some results failed and
+the rest are written; 130 interrupted.`,
+		Version:       version.String(),
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetVersionTemplate("eegpipe {{.Version}}\n")
+	if cores := limits.Cores(); cores < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(cores)
+	}
+	flags := root.PersistentFlags()
+	flags.FuncP("jobs", "j", "use `N` cores (default: all that this process may use)", setJobs)
+	flags.BoolVarP(&c.quiet, "quiet", "q", false, "show no progress and no warnings, only errors")
+	flags.Func("log-format", "write progress and warnings in this `FORMAT`: text (default) or json, one object a line", c.setFormat)
+	_ = root.RegisterFlagCompletionFunc("log-format", cobra.FixedCompletions([]string{"text", "json"}, cobra.ShellCompDirectiveNoFileComp))
+	root.AddCommand(
+		newInitCommand(c), newInspectCommand(c), newSimulateCommand(c), newDemoCommand(c),
+	)
+	return root
+}
+
+func setJobs(text string) error {
+	const most = 4096
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 1 || n > most {
+		return errors.New("it takes a whole number from 1 to 4096")
+	}
+	runtime.GOMAXPROCS(n)
+	return nil
+}

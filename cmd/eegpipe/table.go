@@ -1,0 +1,20 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/samber/lo"
+
+	"github.com/eegpipe/eegpipe/internal/names"
+)
+
+// table prints rows in columns, as a result. No cell can break a line or steer the terminal.
+func (c *console) table(rows [][]string) error {
+	w := tabwriter.NewWriter(c.out, 0, 0, 2, ' ', 0)
+	for _, row := range rows {
+		fmt.Fprintln(w, strings.Join(lo.Map(row, func(cell string, _ int) string { return names.Printable(cell) }), "\t"))
+	}
+	return w.Flush()
+}
