@@ -4,7 +4,11 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
 	"path"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -34,42 +38,43 @@ var (
 	modelFile      = regexp.MustCompile(`^((loadings|channel|frequency|time|train|mode\d+)\.tsv|factors\.(npz|mat))$`)
 )
 
-// IsFileName reports whether some result could have a file of this name.
-func IsFileName(name string) bool {
+// IsModelFile reports whether some model could have a file at this path from its result's folder.
+func IsModelFile(name string) bool {
 	dir, base := path.Split(name)
-	return name == JSONFile || name == PageFile || modelDirectory.MatchString(dir) && modelFile.MatchString(base)
+	return modelDirectory.MatchString(dir) && modelFile.MatchString(base)
 }
 
-// FileNames lists the files that Files returns.
-func (r *Result) FileNames() []string {
-	var all []string
-	for _, m := range r.Models {
-		for _, name := range append(lo.Map(r.Modes, func(mode string, _ int) string { return mode + ".tsv" }), loadingsFile, npzFile, matFile) {
-			all = append(all, m.Directory+"/"+name)
-		}
-	}
-	return append(all, JSONFile)
-}
-
-// Files encodes the result, all but its page. It fails rather than write a NaN.
+// Files encodes the result, all but its page, with result.json last. It fails rather than write a NaN.
 func (r *Result) Files() ([]File, error) {
-	var contents [][]byte
+	var files []File
 	for _, m := range r.Models {
-		for mode := range r.Modes {
-			contents = append(contents, r.signatureTable(m.Signatures, mode))
+		add := func(name string, data []byte) { files = append(files, File{m.Directory + "/" + name, data}) }
+		for mode, name := range r.Modes {
+			add(name+".tsv", r.signatureTable(m.Signatures, mode))
 		}
 		var npz, mat bytes.Buffer
 		arrays := r.arrays(m)
 		if err := cmp.Or(npy.WriteArchive(&npz, arrays), matfile.Write(&mat, arrays)); err != nil {
 			return nil, err
 		}
-		contents = append(contents, loadingsTable(m), npz.Bytes(), mat.Bytes())
+		add(loadingsFile, loadingsTable(m))
+		add(npzFile, npz.Bytes())
+		add(matFile, mat.Bytes())
 	}
-	text, err := json.MarshalIndent(r.withoutNilLists(), "", " ")
-	if err != nil {
-		return nil, err
+	stored := r.withoutNilLists()
+	stored.FileBytes = lo.Associate(files, func(f File) (string, int64) { return f.Name, int64(len(f.Data)) })
+	text, err := json.MarshalIndent(stored, "", " ")
+	return append(files, File{JSONFile, append(text, '\n')}), err
+}
+
+// CheckFiles returns an error if a file of the models is missing from dir or has another size.
+func (r *Result) CheckFiles(dir string) error {
+	for _, name := range slices.Sorted(maps.Keys(r.FileBytes)) {
+		if info, err := os.Stat(filepath.Join(dir, name)); err != nil || info.Size() != r.FileBytes[name] {
+			return fmt.Errorf("%s is missing or was changed", filepath.Join(dir, name))
+		}
 	}
-	return lo.ZipBy2(r.FileNames(), append(contents, append(text, '\n')), func(name string, data []byte) File { return File{name, data} }), nil
+	return nil
 }
 
 // withoutNilLists spares scripts a null where they expect a list.

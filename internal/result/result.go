@@ -76,6 +76,9 @@ type Result struct {
 	Models           []Model           `json:"models"` // the chosen one first
 	Warnings         []string          `json:"warnings"`
 	Provenance
+
+	// FileBytes has the size of each file in the models' folders, by which a cut or edited one is noticed.
+	FileBytes map[string]int64 `json:"file_bytes"`
 }
 
 // The stages at which cleaning removes something.
