@@ -36,6 +36,7 @@ type Weight int
 const (
 	Normal Weight = iota
 	Light         // one of many, such as a volunteer
+	Faint         // one of too many to tell apart: thin, solid and pale
 	Heavy         // thick, solid and black, such as their mean
 )
 

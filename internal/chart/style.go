@@ -54,6 +54,8 @@ func styled(series []Series) []styledSeries {
 		switch {
 		case s.Kind == Guide:
 			colour, look.line.Width, look.line.Dash = Grey, 1.1, "5 3"
+		case s.Weight == Faint:
+			colour, look.line.Width, look.radius = "#aaa", 0.8, 1.6
 		case s.Weight == Heavy:
 			look.line.Width, look.radius = 2.4, 3
 		default:

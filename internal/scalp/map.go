@@ -74,8 +74,10 @@ func New(labels []string, positions []electrode.Position) (*Map, error) {
 
 // SVG draws one value for each electrode, in the order given to [New]. The
 // colours run from 0 to the largest magnitude at an electrode, and that electrode
-// is named. The title is what a screen reader announces.
-func (m *Map) SVG(title string, values []complex128) (string, error) {
+// is named. If rival, the largest magnitude of the channels that are not on the
+// map, is higher, they run to that, and no peak is named. The title is what a
+// screen reader announces.
+func (m *Map) SVG(title string, values []complex128, rival float64) (string, error) {
 	if len(values) != len(m.labels) {
 		return "", fmt.Errorf("scalp map: %d values for %d electrodes", len(values), len(m.labels))
 	}
@@ -89,12 +91,14 @@ func (m *Map) SVG(title string, values []complex128) (string, error) {
 			peak, top = i, magnitude
 		}
 	}
+	hasPeak := top > 0 && top >= rival
+	top = max(top, rival)
 
 	var c svg.Canvas
 	m.drawField(&c, m.field(values, top))
 	m.drawHead(&c)
 	m.drawElectrodes(&c)
-	if top > 0 {
+	if hasPeak {
 		m.drawPeak(&c, peak)
 	}
 	drawColourBar(&c, top)

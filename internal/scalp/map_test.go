@@ -54,7 +54,7 @@ func draw(t *testing.T, names []string, values []complex128) picture {
 	if err != nil {
 		t.Fatal(err)
 	}
-	figure, err := m.SVG("<map>", values)
+	figure, err := m.SVG("<map>", values, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -161,7 +161,7 @@ func TestAwkwardCaps(t *testing.T) {
 	}
 	m, err := New([]string{"a", "b"}, []electrode.Position{{0, 0, -1}, {0, 0, 1}})
 	if err == nil {
-		_, err = m.SVG("", []complex128{1, 2})
+		_, err = m.SVG("", []complex128{1, 2}, 0)
 	}
 	if err != nil {
 		t.Errorf("electrodes at the poles: %v", err)
@@ -184,7 +184,7 @@ func TestErrors(t *testing.T) {
 	} {
 		m, err := New(c.labels, c.positions)
 		if err == nil {
-			_, err = m.SVG("", c.values)
+			_, err = m.SVG("", c.values, 0)
 		}
 		if !strings.Contains(fmt.Sprint(err), c.want) {
 			t.Errorf("got error %v, want %q", err, c.want)
@@ -244,7 +244,7 @@ func BenchmarkSVG(b *testing.B) {
 	}
 	values := source(names, "O1", 6)
 	for b.Loop() {
-		if _, err := m.SVG("", values); err != nil {
+		if _, err := m.SVG("", values, 0); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -1,0 +1,69 @@
+package report
+
+import (
+	"regexp"
+	"slices"
+
+	"github.com/samber/lo"
+
+	"github.com/eegpipe/eegpipe/internal/channel"
+	"github.com/eegpipe/eegpipe/internal/electrode"
+	"github.com/eegpipe/eegpipe/internal/result"
+	"github.com/eegpipe/eegpipe/internal/scalp"
+)
+
+// fewestOnMap is the number of electrodes under which a map says less than bars do.
+const fewestOnMap = 3
+
+// montage splits a result's channels, by index, into those on a scalp map and those that get bars.
+type montage struct {
+	scalp            *scalp.Map // nil if none is placed
+	placed, unplaced []int
+}
+
+func newMontage(r *result.Result) montage {
+	positions := positions(r)
+	var m montage
+	all := lo.Range(len(r.Channels))
+	m.placed, m.unplaced = lo.FilterReject(all, func(c, _ int) bool { return lo.HasKey(positions, r.Channels[c]) })
+	labels := pick(r.Channels, m.placed)
+	var err error
+	m.scalp, err = scalp.New(labels, lo.Map(labels, func(label string, _ int) electrode.Position { return positions[label] }))
+	if err != nil || len(m.placed) < fewestOnMap {
+		return montage{unplaced: all}
+	}
+	return m
+}
+
+// positions returns the measured positions, unless standard names place far
+// more channels. The two are never mixed, since their spheres differ.
+func positions(r *result.Result) map[string]electrode.Position {
+	measured, standard := lo.PickByKeys(r.Positions, r.Channels), standardPositions(r)
+	return lo.Ternary(len(standard) > 2*len(measured), standard, measured)
+}
+
+// socket matches a label that numbers an amplifier's inputs in banks, as BioSemi's A1 to H32 do.
+var socket = regexp.MustCompile(`(?i)^(EEG\W*)?[A-H]\d{1,2}\b`)
+
+// standardPositions returns none for a cap of numbered sockets, on which A1, C3
+// or F7 only look like 10-20 names. Channels outside the tensor help to tell.
+func standardPositions(r *result.Result) map[string]electrode.Position {
+	recorded := slices.Concat(r.Channels,
+		lo.Map(r.RemovedChannels, func(c result.RemovedChannel, _ int) string { return c.Label }),
+		lo.Map(r.LeftOutChannels, func(c channel.Omission, _ int) string { return c.Label }))
+	named, others := lo.FilterReject(recorded, func(label string, _ int) bool { return electrode.Name(label) != "" })
+	if lo.EveryBy(named, socket.MatchString) && lo.CountBy(others, socket.MatchString) >= len(named) {
+		return nil
+	}
+	positions := map[string]electrode.Position{}
+	for _, label := range r.Channels {
+		if p, known := electrode.Standard(label); known {
+			positions[label] = p
+		}
+	}
+	return positions
+}
+
+func pick[T any](list []T, indices []int) []T {
+	return lo.Map(indices, func(i, _ int) T { return list[i] })
+}
