@@ -42,8 +42,8 @@ func Paper() Study {
 // Demo returns a study that takes seconds to write and analyse.
 func Demo() Study {
 	return Study{
-		Volunteers: 3, Channels: 32, Rate: 200, Ratios: []float64{0.5, 0.7, 0.9, 1, 1.1, 1.3},
-		Trains: 20, Periods: 40, Pause: 2, Amplitude: 20, Seed: 1,
+		Volunteers: 3, Channels: 21, Rate: 200, Ratios: []float64{0.5, 0.7, 0.9, 1, 1.1},
+		Trains: 16, Periods: 40, Pause: 2, Amplitude: 30, Seed: 1,
 	}
 }
 

@@ -52,7 +52,7 @@ var paperAlphas = [...]float64{9.6, 10.7, 10.4, 10.8, 10.7, 10.8, 7.5, 10.8, 11.
 // The amplitudes of ongoing alpha in µV, with the eyes closed and during the stimulation.
 const (
 	restAlpha   = 20
-	activeAlpha = 6
+	activeAlpha = 8
 )
 
 // lobe is a patch of scalp that fades with the distance from an electrode, on the unit sphere.
