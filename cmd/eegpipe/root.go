@@ -38,7 +38,8 @@ the rest are written; 130 interrupted.`,
 	flags.Func("log-format", "write progress and warnings in this `FORMAT`: text (default) or json, one object a line", c.setFormat)
 	_ = root.RegisterFlagCompletionFunc("log-format", cobra.FixedCompletions([]string{"text", "json"}, cobra.ShellCompDirectiveNoFileComp))
 	root.AddCommand(
-		newInitCommand(c), newInspectCommand(c), newSimulateCommand(c), newDemoCommand(c),
+		newRunCommand(c), newDemoCommand(c), newInitCommand(c), newInspectCommand(c), newReportCommand(c),
+		newRankCommand(c), newDecomposeCommand(c), newSimulateCommand(c), newSchemaCommand(c),
 	)
 	return root
 }

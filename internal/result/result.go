@@ -181,6 +181,9 @@ type Provenance struct {
 	MethodVersion int      `json:"method_version"`
 	Settings      Settings `json:"settings"`
 	Inputs        []Input  `json:"inputs"`
+
+	// Key is a digest of MethodVersion and Settings, by which a study's manifest names the result.
+	Key string `json:"key,omitempty"`
 }
 
 // Settings are those that one result used. A user's own tensor has only Rank and Decomposition.

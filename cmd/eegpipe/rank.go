@@ -1,0 +1,75 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/eegpipe/eegpipe/internal/analysis"
+	"github.com/eegpipe/eegpipe/internal/config"
+	"github.com/eegpipe/eegpipe/internal/diagnose"
+	"github.com/eegpipe/eegpipe/modelorder"
+)
+
+type rankOptions struct {
+	rank config.Rank
+	json bool
+}
+
+var completeNPY = cobra.FixedCompletions([]string{"npy"}, cobra.ShellCompDirectiveFilterFileExt)
+
+func newRankCommand(c *console) *cobra.Command {
+	o := rankOptions{rank: config.Default().Rank}
+	command := &cobra.Command{
+		Use:   "rank X.npy",
+		Short: "Estimate the model order of your own tensor",
+		Long: `Estimate the model order (the CP rank) of a tensor that numpy.save wrote: real or
+complex, with three or more modes.
+
+It prints the estimates of LaRGE, LaRGE-PF, AIC, MDL, N-D AIC and N-D MDL. 0 means
+that a method found no component. LaRGE's estimate is at most the smallest mode's
+size less 3, and all six assume white noise.
+
+--json prints the estimates as large, large_pf, aic, mdl, nd_aic and nd_mdl, with
+the curves global_eigenvalues, pesdr and pesdr_pf, whose element 0 is index 1.`,
+		Args:              oneArgument("the .npy file"),
+		ValidArgsFunction: completeNPY,
+		RunE:              func(_ *cobra.Command, args []string) error { return runRank(c, args[0], o) },
+	}
+	settingFlag(command, &o.rank, "threshold", "threshold")
+	command.Flags().BoolVar(&o.json, "json", false, "print JSON")
+	return command
+}
+
+// settingFlag adds a flag that is checked and described as the config's key of a section is.
+func settingFlag[S config.Section](command *cobra.Command, section *S, flag, key string) {
+	usage, choices := config.Usage(*section, key)
+	command.Flags().Func(flag, usage, func(text string) error { return config.Set(section, key, text) })
+	_ = command.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func runRank(c *console, path string, o rankOptions) error {
+	x, err := analysis.ReadPlain(path, o.rank)
+	if err != nil {
+		return err
+	}
+	for _, warning := range diagnose.OrderWarnings(x.Order) {
+		c.warn(warning)
+	}
+	if o.json {
+		return json.NewEncoder(c.out).Encode(x.Order)
+	}
+	fmt.Fprintf(c.out, "tensor: %s\n\n", shapeText(x.Shape))
+	return c.table(orderTable(x.Order))
+}
+
+func orderTable(o modelorder.Order) [][]string {
+	return [][]string{
+		{"method", "order"},
+		{"LaRGE", strconv.Itoa(o.LaRGE)}, {"LaRGE-PF", strconv.Itoa(o.LaRGEPF)},
+		{"AIC", strconv.Itoa(o.AIC)}, {"MDL", strconv.Itoa(o.MDL)},
+		{"N-D AIC", strconv.Itoa(o.NDAIC)}, {"N-D MDL", strconv.Itoa(o.NDMDL)},
+	}
+}

@@ -1,0 +1,83 @@
+package store
+
+import (
+	"crypto/sha256"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"github.com/eegpipe/eegpipe/internal/result"
+)
+
+const maxNameRunes = 48
+
+var (
+	plainName  = regexp.MustCompile(`^[A-Za-z0-9]([A-Za-z0-9._+-]*[A-Za-z0-9_+-])?$`)
+	deviceName = regexp.MustCompile(`(?i)^(con|prn|aux|nul|com\d|lpt\d)(\.|$)`) // which Windows keeps for itself
+)
+
+// Folders returns each result's folder from the output folder: sub-01/17Hz/fft,
+// or sub-01/ses-2/17Hz/fft. The names are safe on every system, and different
+// results never share one, even where letter case does not count.
+func Folders(ids []result.ID) []string {
+	levels := []func(result.ID) (name string, ambiguous bool){
+		func(id result.ID) (string, bool) { return "sub-" + id.Subject, false },
+		func(id result.ID) (string, bool) {
+			if id.Session == "" {
+				return "", false
+			}
+			return "ses-" + id.Session, false
+		},
+		func(id result.ID) (string, bool) {
+			return id.Condition, strings.HasPrefix(strings.ToLower(id.Condition), "ses-")
+		},
+		func(id result.ID) (string, bool) { return id.Analysis, id.Analysis == "" },
+	}
+	folders := make([]string, len(ids))
+	for _, level := range levels {
+		spelling, clashes := map[string]string{}, map[string]bool{}
+		for i, id := range ids {
+			name, _ := level(id)
+			key := folders[i] + "/" + strings.ToLower(name)
+			if first, seen := spelling[key]; seen && first != name {
+				clashes[key] = true
+			}
+			spelling[key] = name
+		}
+		for i, id := range ids {
+			name, ambiguous := level(id)
+			unsafe := name != "" && (!plainName.MatchString(name) || deviceName.MatchString(name) || len(name) > maxNameRunes)
+			if ambiguous || unsafe || clashes[folders[i]+"/"+strings.ToLower(name)] {
+				name = encode(name)
+			}
+			folders[i] = path.Join(folders[i], name)
+		}
+	}
+	return folders
+}
+
+// encode keeps a name readable, and tells it from others by a digest after a ~, which no plain name has.
+func encode(name string) string {
+	words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '-' })
+	readable := []rune(strings.TrimLeft(strings.Join(words, "_"), "-"))
+	if len(readable) == 0 {
+		readable = []rune("_")
+	}
+	return fmt.Sprintf("%s~%.5x", string(readable[:min(len(readable), maxNameRunes)]), sha256.Sum256([]byte(name)))
+}
+
+// Find returns the folders below root that hold a result.json in a study's layout.
+func Find(root string) []string {
+	var folders []string
+	for _, pattern := range []string{"sub-*/*/*/", "sub-*/ses-*/*/*/"} {
+		found, _ := fs.Glob(os.DirFS(root), pattern+result.JSONFile) // fails only on a malformed pattern
+		for _, file := range found {
+			folders = append(folders, path.Dir(file))
+		}
+	}
+	return folders
+}
