@@ -17,6 +17,7 @@ import (
 // Config is a whole config, with the defaults filled in.
 type Config struct {
 	Recordings    []string            `json:"recordings" doc:"A folder, a pattern, or a list of them. Patterns may hold *, **, {subject}, {session}, {hz}, {ratio} and {condition}."`
+	Ignore        []string            `json:"ignore,omitempty" doc:"Recordings to leave out: files, folders or patterns."`
 	Output        string              `json:"output" doc:"The folder for the results."`
 	Participants  string              `json:"participants,omitempty" doc:"A table with the columns participant_id and alpha_hz."`
 	Sessions      string              `json:"sessions" enum:"separate,pool" doc:"Whether a volunteer's sessions are analysed apart or together."`
@@ -41,11 +42,12 @@ const (
 	FromTSV         = "tsv"
 	FromTrigger     = "trigger"
 	FromFlashes     = "flashes"
+	FromNone        = "none"
 )
 
 // Events says where events come from.
 type Events struct {
-	From    string   `json:"from" enum:"annotations,tsv,trigger,flashes" doc:"EDF+ annotations, BIDS *_events.tsv, trigger codes, or a channel with a pulse for each flash."`
+	From    string   `json:"from" enum:"annotations,tsv,trigger,flashes,none" doc:"EDF+ annotations, BIDS *_events.tsv, trigger codes, a channel with a pulse for each flash, or none: each recording is one long train."`
 	Channel string   `json:"channel,omitempty" doc:"The trigger or flash channel. Default: found by its label."`
 	Mask    int      `json:"mask,omitempty" min:"0" max:"16777215" doc:"The bits of that channel that count, such as 255 or 0xFF."`
 	Column  string   `json:"column,omitempty" doc:"The column of *_events.tsv that holds the texts. Default: trial_type and value."`

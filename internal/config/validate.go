@@ -3,6 +3,8 @@ package config
 import (
 	"fmt"
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
@@ -17,7 +19,7 @@ func (d *decoder) validate(c *Config) {
 	if len(c.Recordings) == 0 {
 		d.refuse("recordings", "is missing; it names the folder or the pattern of the EDF files")
 	}
-	for key, paths := range map[string][]string{"recordings": c.Recordings, "alpha.recordings": c.Alpha.Recordings} {
+	for key, paths := range map[string][]string{"recordings": c.Recordings, "ignore": c.Ignore, "alpha.recordings": c.Alpha.Recordings} {
 		for i := range paths {
 			d.tidyPath(key, &paths[i])
 		}
@@ -65,9 +67,21 @@ func (d *decoder) refuse(key, problem string) {
 	d.report(max(1, d.lines[at]), key, problem)
 }
 
+// escaped reports whether a character is what YAML makes of \t, \r, \N, \L, \P or \_ in double quotes.
+func escaped(r rune) bool {
+	return unicode.IsControl(r) || strings.ContainsRune("\u2028\u2029\u00a0", r)
+}
+
 func (d *decoder) tidyPath(key string, path *string) {
-	// These are what YAML makes of \t, \r, \N, \L, \P and \_ in double quotes.
-	if strings.ContainsFunc(*path, unicode.IsControl) || strings.ContainsAny(*path, "\u2028\u2029\u00a0") {
+	// A file or folder may really have such a character in its name.
+	if last := strings.LastIndexFunc(*path, func(r rune) bool { return r == '\\' || escaped(r) }); last >= 0 {
+		rest, _, _ := strings.Cut((*path)[last:], "/")
+		if _, err := os.Lstat((&Config{Path: d.path}).Resolve((*path)[:last] + rest)); err == nil {
+			*path = filepath.ToSlash(*path)
+			return
+		}
+	}
+	if strings.ContainsFunc(*path, escaped) {
 		d.refuse(key, fmt.Sprintf("%q has a backslash in double quotes, which reads as an escape; use single quotes or forward slashes", *path))
 	}
 	if *path == "" {

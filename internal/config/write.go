@@ -15,6 +15,7 @@ func (c *Config) YAML(dir string) (string, error) {
 	moved := *c
 	moved.Output = "."
 	moved.Recordings = lo.Map(c.Recordings, rebase)
+	moved.Ignore = lo.Map(c.Ignore, rebase)
 	if len(c.Alpha.Recordings) > 0 {
 		moved.Alpha.Recordings = lo.Map(c.Alpha.Recordings, rebase)
 	}
