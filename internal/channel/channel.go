@@ -13,6 +13,9 @@ import (
 	"github.com/eegpipe/eegpipe/io/edf"
 )
 
+// MaxListed is the most rows that a table of channels or electrodes may have.
+const MaxListed = 8192
+
 // Channel is one of a file's signals, with what is known about it.
 type Channel struct {
 	edf.Signal
@@ -23,6 +26,14 @@ type Channel struct {
 	Bad    bool // marked so in channels.tsv
 }
 
+// Place returns a name that means this channel whatever its label: "signal 3".
+func (c Channel) Place() string { return fmt.Sprintf("signal %d", c.Index+1) }
+
+// Step returns the physical size of one digital step of a usable channel.
+func (c Channel) Step() float64 {
+	return (c.PhysicalMax - c.PhysicalMin) / float64(c.DigitalMax-c.DigitalMin)
+}
+
 // List is the channels of one file.
 type List []Channel
 
@@ -31,8 +42,9 @@ func Describe(signals []edf.Signal) List {
 	electrodes := lo.CountValuesBy(signals, func(s edf.Signal) string { return electrode.Name(s.Label) })
 	list, taken := make(List, len(signals)), map[string]bool{}
 	for i, s := range signals {
-		base := cmp.Or(s.Label, fmt.Sprintf("signal %d", s.Index+1))
-		c := Channel{Signal: s, Number: i, Name: base, Kind: KindOf(s)}
+		c := Channel{Signal: s, Number: i, Kind: kindOf(s)}
+		base := cmp.Or(s.Label, c.Place())
+		c.Name = base
 		for n := 2; taken[names.Fold(c.Name)]; n++ {
 			c.Name = fmt.Sprintf("%s (%d)", base, n)
 		}
@@ -43,11 +55,21 @@ func Describe(signals []edf.Signal) List {
 		}
 		list[i] = c
 	}
+	if len(list.OfKind(EEG)) == 0 {
+		for _, c := range list.OfKind(expansion) {
+			list[c.Number].Kind = EEG
+		}
+	}
 	return list
 }
 
 // Names returns the channels' names.
 func (l List) Names() []string { return lo.Map(l, func(c Channel, _ int) string { return c.Name }) }
+
+// OfKind returns the channels that carry one kind of signal.
+func (l List) OfKind(kind Kind) List {
+	return lo.Filter(l, func(c Channel, _ int) bool { return c.Kind == kind })
+}
 
 // Matches returns the channels that a name means: those with that very label,
 // else with it in another case, else those on that electrode.
@@ -60,7 +82,7 @@ func (l List) Matches(name string) List {
 		},
 		func(c Channel, _ int) bool { return site != "" && electrode.Name(c.Label) == site },
 		func(c Channel, _ int) bool { return bare(c.Label) == bare(name) },
-		func(c Channel, _ int) bool { return strings.EqualFold(fmt.Sprintf("signal %d", c.Index+1), name) },
+		func(c Channel, _ int) bool { return strings.EqualFold(c.Place(), name) },
 	} {
 		if found := lo.Filter(l, same); len(found) > 0 {
 			return found
@@ -82,7 +104,7 @@ func (l List) Find(name string) (Channel, error) {
 	case 1:
 		return found[0], nil
 	default:
-		places := lo.Map(found, func(c Channel, _ int) string { return fmt.Sprintf("signal %d", c.Index+1) })
+		places := lo.Map(found, func(c Channel, _ int) string { return c.Place() })
 		return Channel{}, fmt.Errorf("the channel name %q is ambiguous; name one by its place, as %s", name, names.List(places))
 	}
 }
@@ -93,6 +115,9 @@ func (l List) ApplyTable(path string) (unknown []string, err error) {
 	t, err := table.Read(path, "name")
 	if err != nil {
 		return nil, err
+	}
+	if len(t.Rows) > MaxListed {
+		return nil, fmt.Errorf("%s lists %d channels, and the limit is %d", path, len(t.Rows), MaxListed)
 	}
 	for _, row := range t.Rows {
 		status, kind := names.Fold(row.Text("status")), strings.ToUpper(row.Text("type"))

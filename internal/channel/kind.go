@@ -20,34 +20,40 @@ const (
 	Photic  Kind = "photic"
 )
 
+// expansion marks BioSemi's external electrodes. OpenBCI gives that label to its EEG.
+const expansion Kind = "EXG"
+
 // kindWords are the words in a label that mark a signal as something else than EEG.
 var kindWords = []struct {
 	kind  Kind
-	words string
+	words *regexp.Regexp
 }{
-	{Photic, "photic photo flash flashes strobe ips photodiode diode photocell"},
-	{Trigger, "status trigger triggers trig trg sti stim event events marker markers mark mkr ttl"},
-	{"ECG", "ecg ekg ecgl ecgr ekgl ekgr"},
-	{"EOG", "eog heog veog eogl eogr eogh eogv leog reog loc roc luc rlc"},
-	{"EMG", "emg chin leg"},
-	{"non-EEG", "exg resp respiration airflow flow thor thorax chest abd abdo abdomen snore spo sao osat etco pulse plet pleth ppg hr pr ibi " +
-		"temp temperature gsr eda erg dc acc accel gyro battery counter bursts suppr position sound mic"},
+	{Photic, anyWord(`photic\w* photo\w* flash\w* strobe ips diode`)},
+	{Trigger, anyWord(`status \w*trig\w* trg sti stim events? markers? mark mkr ttl sync din`)},
+	{"ECG", anyWord(`\w*e[ck]g\w*`)},
+	{"EOG", anyWord(`\w*eog\w* loc roc luc rlc`)},
+	{"EMG", anyWord(`\w*emg\w* chin leg`)},
+	{expansion, anyWord(`exg`)},
+	{"non-EEG", anyWord(`resp respiration airflow flow thor thorax chest abd abdo abdomen snore spo sao osat etco pulse plet pleth ppg hr pr ibi ` +
+		`temp temperature gsr eda ergo? dc acc[xyz]? accel\w* gyro[xyz]? battery counter cq timestamp bursts suppr position sound mic`)},
+}
+
+func anyWord(words string) *regexp.Regexp {
+	return regexp.MustCompile(`(?i)(^|[^a-z])(` + strings.ReplaceAll(words, " ", "|") + `)($|[^a-z])`)
 }
 
 var (
-	letters       = regexp.MustCompile(`[a-z]+`)
 	foreignUnits  = []string{"%", "bpm", "degc", "°c", "mmhg", "cmh2o", "boolean", "ohm", "kohm", "l/min", "deg/s", "m/s2", "g", "mg"}
 	bidsKindNames = map[string]Kind{"TRIG": Trigger, "STIM": Trigger, "PD": Photic}
 )
 
-// KindOf judges a signal by its label and unit. One that is merely unknown is EEG.
-func KindOf(s edf.Signal) Kind {
+// kindOf judges a signal by its label and unit. One that is merely unknown is EEG.
+func kindOf(s edf.Signal) Kind {
 	if electrode.Name(s.Label) != "" {
 		return EEG
 	}
-	words := letters.FindAllString(strings.ToLower(s.Label), -1)
 	for _, k := range kindWords {
-		if slices.ContainsFunc(strings.Fields(k.words), func(w string) bool { return slices.Contains(words, w) }) {
+		if k.words.MatchString(s.Label) {
 			return k.kind
 		}
 	}

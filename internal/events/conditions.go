@@ -2,10 +2,7 @@ package events
 
 import (
 	"cmp"
-	"math"
 	"regexp"
-	"slices"
-	"sort"
 	"strings"
 
 	"github.com/samber/lo"
@@ -17,8 +14,6 @@ import (
 
 // PhoticTexts are how recording systems mark the start of a train.
 var PhoticTexts = []string{"stim {hz} Hz", "Photic {hz} Hz", "PHOTO {hz}Hz", "Photic Start {hz}Hz", "Photic On - {hz} Hz", "{hz} Hz"}
-
-var photicEnds = []string{"Off", "Photic Off", "Photic Stop", "Photic End"}
 
 // Condition is a kind of train. Hz and Ratio are 0 where unknown.
 type Condition struct {
@@ -126,51 +121,4 @@ func (rules Rules) Match(e Event) (Condition, bool) {
 		}
 	}
 	return Condition{}, false
-}
-
-// Mark is an event that starts a train.
-type Mark struct {
-	Condition
-	Onset  float64
-	Length float64 // to the event's end, in seconds; 0 when nothing says where that is
-	Room   float64 // to the next start; +Inf after the last
-}
-
-// maxFlashDelay is how long, in seconds, a train's first flash may come after its mark.
-const maxFlashDelay = 2
-
-// Marks finds the trains among events. One ends with its flashes, else at an
-// end text, else after its own duration.
-func (rules Rules) Marks(events, flashes []Event, endTexts []string) []Mark {
-	ends := rulesFor(lo.Ternary(len(endTexts) > 0, endTexts, photicEnds))
-	var marks []Mark
-	var stops []float64
-	for _, e := range events {
-		if c, ok := rules.Match(e); ok {
-			marks = append(marks, Mark{Condition: c, Onset: e.Onset, Length: e.Duration})
-		} else if _, ok := ends.Match(e); ok {
-			stops = append(stops, e.Onset)
-		}
-	}
-	// An event that was written twice is one train.
-	marks = slices.CompactFunc(marks, func(a, b Mark) bool { return a.Condition == b.Condition && a.Onset == b.Onset && a.Onset != Untimed })
-	for i := range marks {
-		m := &marks[i]
-		m.Room = math.Inf(1)
-		if next := sort.Search(len(marks), func(j int) bool { return marks[j].Onset > m.Onset }); next < len(marks) {
-			m.Room = marks[next].Onset - m.Onset
-		}
-		stated := m.Length
-		if j := sort.Search(len(stops), func(j int) bool { return stops[j] > m.Onset }); j < len(stops) && stops[j]-m.Onset <= m.Room {
-			m.Length = stops[j] - m.Onset
-		}
-		j := sort.Search(len(flashes), func(j int) bool { return flashes[j].Onset+flashes[j].Duration/2 > m.Onset })
-		if j < len(flashes) && flashes[j].Onset-m.Onset < min(maxFlashDelay, m.Room-1/flashes[j].Hz) {
-			// Where the two agree, the stated duration is the more exact.
-			if m.Length = flashes[j].Onset + flashes[j].Duration - m.Onset; math.Abs(m.Length-stated) < 0.5/flashes[j].Hz {
-				m.Length = stated
-			}
-		}
-	}
-	return marks
 }

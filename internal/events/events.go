@@ -57,6 +57,8 @@ func (s Source) Read(settings config.Events) ([]Event, error) {
 			return nil, err
 		}
 		return s.flashes(c, settings.Mask)
+	case config.FromNone:
+		return nil, nil
 	default:
 		return s.Annotations(), nil
 	}
@@ -79,7 +81,7 @@ func (s Source) EventChannel(name string, kinds ...channel.Kind) (channel.Channe
 		return c, err
 	}
 	for _, kind := range kinds {
-		switch found := lo.Filter(s.Channels, func(c channel.Channel, _ int) bool { return c.Kind == kind }); {
+		switch found := s.Channels.OfKind(kind); {
 		case len(found) == 1:
 			return found[0], nil
 		case len(found) > 1:
@@ -107,9 +109,12 @@ func (s Source) Stimulator(settings config.Events) ([]Event, error) {
 	return s.Read(settings)
 }
 
+// ErrNoTable says that a recording has no table of events.
+var ErrNoTable = errors.New("there is no *_events.tsv beside it")
+
 func readTable(path, column string) ([]Event, error) {
 	if path == "" {
-		return nil, errors.New("there is no *_events.tsv beside it")
+		return nil, ErrNoTable
 	}
 	t, err := table.Read(path, lo.Compact([]string{"onset", column})...)
 	if err != nil {
@@ -123,6 +128,10 @@ func readTable(path, column string) ([]Event, error) {
 		e := Event{Text: row.Text(column)}
 		if column == "" {
 			e = Event{Text: cmp.Or(row.Text("trial_type"), row.Text("value")), Value: row.Text("value")}
+		}
+		// Bad stretches and joins count whichever column names the trains.
+		if note := (Event{Text: row.Text("trial_type")}); note.IsBad() || note.IsBoundary() {
+			e = note
 		}
 		var timed bool
 		var onsetErr, durationErr error
@@ -155,12 +164,17 @@ func (s Source) timeOf(c channel.Channel, sample int64) float64 {
 	return g.Onset + float64(sample-int64(g.FirstRecord)*int64(c.SamplesPerRecord))/c.Rate
 }
 
-// Texts returns the events' texts, each once, the most frequent first.
-func Texts(events []Event) []string {
-	all := lo.Map(events, func(e Event, _ int) string { return e.Text })
-	counts, texts := lo.CountValues(all), lo.Uniq(all)
-	slices.SortFunc(texts, func(a, b string) int { return cmp.Or(counts[b]-counts[a], names.Compare(a, b)) })
-	return texts
+// Group is the events that share a text.
+type Group struct {
+	Text   string
+	Events []Event
+}
+
+// ByText groups events, the most frequent text first.
+func ByText(events []Event) []Group {
+	groups := lo.MapToSlice(lo.GroupBy(events, func(e Event) string { return e.Text }), func(text string, same []Event) Group { return Group{text, same} })
+	slices.SortFunc(groups, func(a, b Group) int { return cmp.Or(len(b.Events)-len(a.Events), names.Compare(a.Text, b.Text)) })
+	return groups
 }
 
 // IsBoundary reports whether an event marks a join in the data, as EEGLAB and MNE write them.
@@ -168,5 +182,5 @@ func (e Event) IsBoundary() bool {
 	return slices.Contains([]string{"boundary", "bad boundary", "edge boundary"}, names.Fold(e.Text))
 }
 
-// IsBad reports whether an event marks bad data.
+// IsBad reports whether an event marks bad data, with a text that starts with BAD.
 func (e Event) IsBad() bool { return strings.HasPrefix(names.Fold(e.Text), "bad") && !e.IsBoundary() }

@@ -112,3 +112,9 @@ func MergeJitter(files [][]Event) {
 		trains = trains[n:]
 	}
 }
+
+// IsFlicker reports whether trains of pulses on a trigger channel are too fast to be the triggers of trials.
+func IsFlicker(trains []Event) bool {
+	const slowest = 2.5 // Hz
+	return 2*flashCount(lo.Filter(trains, func(e Event, _ int) bool { return e.Hz >= slowest && e.Flashes >= 2*minFlashes })) > flashCount(trains)
+}

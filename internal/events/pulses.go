@@ -19,7 +19,11 @@ func (s Source) flashes(c channel.Channel, mask int) ([]Event, error) {
 	label := names.Fold(c.Label)
 	if mask == 0 && label != nihonKohdenMarkers && label != "status" {
 		pulses, err := s.analogPulses(c)
-		return trainsOf(pulses, c.Rate), err
+		// Among the blips of an unconnected input, a few fall into step by chance.
+		if trains := trainsOf(pulses, c.Rate); err != nil || 2*flashCount(trains) > len(pulses) {
+			return trains, err
+		}
+		return nil, nil
 	}
 	levels, err := s.codes(c, mask)
 	if err != nil || len(levels) == 0 {
@@ -36,9 +40,10 @@ func (s Source) flashes(c channel.Channel, mask int) ([]Event, error) {
 		}
 		return trainsOf(pulses, c.Rate)
 	})
-	count := func(trains []Event) int { return lo.SumBy(trains, func(e Event) int { return e.Flashes }) }
-	return lo.MaxBy(candidates, func(a, b []Event) bool { return count(a) > count(b) }), nil
+	return lo.MaxBy(candidates, func(a, b []Event) bool { return flashCount(a) > flashCount(b) }), nil
 }
+
+func flashCount(trains []Event) int { return lo.SumBy(trains, func(e Event) int { return e.Flashes }) }
 
 // analogPulses returns the times at which a channel leaves its baseline by half
 // the pulses' height, in either direction. A flat or merely noisy channel has none.
@@ -61,6 +66,10 @@ func (s Source) analogPulses(c channel.Channel) ([]float64, error) {
 	height, noise := high-baseline, baseline-ranked(total/4)
 	if baseline-low > height {
 		height, noise = low-baseline, ranked(total*3/4)-baseline
+	}
+	// On a channel with more than an on and an off value, a step or two is noise.
+	if len(values) > 2 {
+		noise = max(noise, 0.5)
 	}
 	if math.Abs(height) <= minPulseHeight*noise {
 		return nil, nil

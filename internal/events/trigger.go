@@ -95,7 +95,7 @@ func physicalCodes(c channel.Channel, levels []level) map[int32]int32 {
 	if !c.Usable() {
 		return nil
 	}
-	step := (c.PhysicalMax - c.PhysicalMin) / float64(c.DigitalMax-c.DigitalMin)
+	step := c.Step()
 	codes, taken := map[int32]int32{}, map[int32]bool{}
 	for _, l := range levels {
 		if _, seen := codes[l.value]; seen {
@@ -132,17 +132,24 @@ func (s Source) triggers(c channel.Channel, mask int) ([]Event, error) {
 	return found, nil
 }
 
-// idleCode returns the value that the channel rests at: 0 if it spends any
-// time there, else the value that it enters most often, the first on a tie.
+// idleCode returns the value that the channel rests at. That is 0 unless the
+// channel is hardly ever there, and has another value that it spends most of its
+// time at, or that it starts from and keeps going back to.
 func idleCode(levels []level) int32 {
 	entries, samples := map[int32]int{}, map[int32]int64{}
 	for _, l := range levels {
 		entries[l.value]++
 		samples[l.value] += l.end - l.start
 	}
+	total := levels[len(levels)-1].end
 	// A port that is only being set up shows 0 briefly.
-	if 20*samples[0] > levels[len(levels)-1].end {
+	if 20*samples[0] > total {
 		return 0
 	}
-	return lo.MaxBy(levels, func(a, b level) bool { return entries[a.value] > entries[b.value] }).value
+	idle, _ := lo.Find(levels, func(l level) bool {
+		// Lines that nothing drives are high.
+		between := 5*entries[l.value] >= 2*len(levels) && (l.start == 0 || l.value&0xFF == 0xFF)
+		return between || 3*samples[l.value] > 2*total
+	})
+	return idle.value
 }

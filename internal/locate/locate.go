@@ -8,14 +8,13 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/samber/lo"
+
 	"github.com/eegpipe/eegpipe/internal/names"
-	"github.com/eegpipe/eegpipe/internal/textfile"
 )
 
 const (
@@ -33,6 +32,8 @@ type Recording struct {
 	// A pattern's {condition}, {hz} and {ratio}.
 	Condition string
 	Hz, Ratio float64
+
+	guessed bool // whether Subject is only the name of a file or subfolder
 }
 
 // NamesCondition reports whether the path says which condition the file holds.
@@ -42,13 +43,18 @@ func (r Recording) NamesCondition() bool { return r.Condition != "" || r.Hz > 0 
 // from dir and use forward slashes. Each must give at least one.
 func Find(dir string, patterns []string) ([]Recording, error) {
 	var all []Recording
-	seen := map[string]bool{}
+	seen, guesses := map[string]bool{}, map[string]Recording{}
 	for _, text := range patterns {
 		found, err := find(dir, text)
 		if err != nil {
 			return nil, err
 		}
 		for _, r := range found {
+			if twin, taken := guesses[r.Subject]; r.guessed && taken && twin.Root != r.Root {
+				return nil, fmt.Errorf("%s and %s would both be volunteer %q; say with {subject} which part of a path names the volunteer", twin.Path, r.Path, r.Subject)
+			} else if r.guessed {
+				guesses[r.Subject] = r
+			}
 			// Two volunteers may link to one file; one volunteer must not get it twice.
 			if id := r.Subject + "\x00" + realPath(r.Path); !seen[id] {
 				seen[id], all = true, append(all, r)
@@ -64,10 +70,35 @@ func Find(dir string, patterns []string) ([]Recording, error) {
 	return all, nil
 }
 
+// Without returns the recordings that none of the folders, files and patterns
+// gives, and those of the patterns that leave nothing out.
+func Without(recordings []Recording, dir string, patterns []string) (kept []Recording, unused []string) {
+	place := func(r Recording) string { return filepath.Join(realPath(filepath.Dir(r.Path)), filepath.Base(r.Path)) }
+	if len(patterns) == 0 {
+		return recordings, nil
+	}
+	present, ignored := lo.KeyBy(recordings, place), map[string]bool{}
+	for _, text := range patterns {
+		found, _ := find(dir, text) // a pattern that fails leaves nothing out, which is reported
+		used := false
+		for _, r := range found {
+			ignored[place(r)], used = true, used || lo.HasKey(present, place(r))
+		}
+		if !used {
+			unused = append(unused, text)
+		}
+	}
+	return lo.Reject(recordings, func(r Recording, _ int) bool { return ignored[place(r)] }), unused
+}
+
 func find(dir, text string) ([]Recording, error) {
+	// A name that exists means itself, whatever characters it has.
+	literal := resolve(dir, text)
 	p, err := parsePattern(dir, text)
-	if info, statErr := os.Stat(resolve(dir, text)); statErr == nil && info.IsDir() {
-		p, err = parsePattern(resolve(dir, text), "**")
+	if isDir(literal) {
+		p, err = parsePattern(literal, "**")
+	} else if _, statErr := os.Lstat(literal); statErr == nil {
+		return []Recording{describe(pattern{root: filepath.Dir(literal)}, literal, filepath.Base(literal), nil)}, nil
 	}
 	if err != nil {
 		return nil, err
@@ -104,35 +135,10 @@ func looksLikeEDF(file string) bool {
 	return err == nil && !slices.Contains(header[:], '\n') && slices.Contains([]string{"0       ", "\xffBIOSEMI"}, string(header[:8]))
 }
 
-var (
-	subjectLabel = regexp.MustCompile(`(?i)(?:^|[/_])sub-([^/_.]+)`)
-	sessionLabel = regexp.MustCompile(`(?i)(?:^|[/_])ses-([^/_.]+)`)
-	ownFolder    = regexp.MustCompile(`(?i)^[^/]*\{(hz|ratio|condition|session)\}`)
-)
-
-func describe(p pattern, file, name string, fields map[string]string) Recording {
-	label := func(entity *regexp.Regexp) string {
-		if found := entity.FindAllStringSubmatch(filepath.Base(p.root)+"/"+name, -1); found != nil {
-			return found[len(found)-1][1]
-		}
-		return ""
-	}
-	folder, _, nested := strings.Cut(name, "/")
-	if !nested || ownFolder.MatchString(p.rest) {
-		folder = ""
-	}
-	r := Recording{
-		Path: file, Root: p.root, Name: name, Condition: fields["condition"],
-		Subject: cmp.Or(strings.TrimPrefix(fields["subject"], "sub-"), label(subjectLabel), folder, stem(path.Base(name))),
-		Session: cmp.Or(strings.TrimPrefix(fields["session"], "ses-"), label(sessionLabel)),
-	}
-	// A number that is absent stays 0. File names often write 7.5 as 7p5.
-	r.Hz, _ = textfile.ParseNumber(strings.Replace(strings.ToLower(fields["hz"]), "p", ".", 1))
-	r.Ratio, _ = textfile.ParseNumber(strings.Replace(strings.ToLower(fields["ratio"]), "p", ".", 1))
-	return r
+func isDir(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
 }
-
-func stem(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
 
 func realPath(file string) string {
 	if resolved, err := filepath.EvalSymlinks(file); err == nil {

@@ -21,11 +21,14 @@ var wildcard = regexp.MustCompile(`\*\*/?|\*|\{\w*\}`)
 const number = `\d+(?:[.,p]\d+)?`
 
 func parsePattern(dir, text string) (pattern, error) {
-	fixed := text
-	if at := wildcard.FindStringIndex(text); at != nil {
-		fixed = text[:at[0]]
+	// The root is the leading folders that have no wildcard, or that exist as they are written.
+	fixed := ""
+	for part := range strings.SplitAfterSeq(text, "/") {
+		if !strings.HasSuffix(part, "/") || wildcard.MatchString(part) && !isDir(resolve(dir, fixed+part)) {
+			break
+		}
+		fixed += part
 	}
-	fixed = fixed[:strings.LastIndex(fixed, "/")+1]
 	p := pattern{root: resolve(dir, fixed), rest: strings.TrimSuffix(text[len(fixed):], "/")}
 	if p.depth = strings.Count(p.rest, "/") + 1; strings.Contains(p.rest, "**") {
 		p.depth = math.MaxInt

@@ -23,7 +23,14 @@ type Sidecars struct {
 func (s *Sidecars) Find(r Recording, kind string) string {
 	own := strings.Split(strings.ToLower(stem(filepath.Base(r.Path))), "_")
 	dir := filepath.Dir(r.Path)
-	for range strings.Count(r.Name, "/") + 1 {
+	// A pattern may start inside a volunteer's BIDS folder, at most as deep as sub-01/ses-1/eeg.
+	levels := strings.Count(r.Name, "/") + 1
+	for up, parent := 1, dir; up <= 3; up, parent = up+1, filepath.Dir(parent) {
+		if strings.EqualFold(filepath.Base(parent), "sub-"+r.Subject) {
+			levels = max(levels, up+1)
+		}
+	}
+	for range levels {
 		best, most := "", -1
 		for _, name := range s.list(dir) {
 			parts := strings.Split(strings.ToLower(stem(name)), "_")

@@ -48,15 +48,16 @@ func head(s string) string {
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
-// SameSubject reports whether two labels mean one volunteer, as sub-01 and 01 do.
-func SameSubject(a, b string) bool {
-	return strings.TrimPrefix(Fold(a), "sub-") == strings.TrimPrefix(Fold(b), "sub-")
-}
+// SubjectKey returns what the labels of one volunteer have in common, as sub-01 and 01 do.
+func SubjectKey(label string) string { return strings.TrimPrefix(Fold(label), "sub-") }
+
+// SameSubject reports whether two labels mean one volunteer.
+func SameSubject(a, b string) bool { return SubjectKey(a) == SubjectKey(b) }
 
 // FindSubject returns the index of a volunteer's label, or −1. Failing a better
 // match, 1 finds 01, since spreadsheets drop leading zeros.
 func FindSubject(label string, labels []string) int {
-	bare := func(s string) string { return strings.TrimLeft(strings.TrimPrefix(Fold(s), "sub-"), "0") }
+	bare := func(s string) string { return strings.TrimLeft(SubjectKey(s), "0") }
 	found := -1
 	for i, other := range labels {
 		if SameSubject(label, other) {

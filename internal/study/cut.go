@@ -78,16 +78,20 @@ func (j *Job) measure(marks []mark, settings config.Trains) ([]piece, error) {
 		return nil, errors.New("nothing says where the trains end; set trains.duration or trains.periods")
 	}
 	var pieces []piece
-	var overlong, cutShort int
+	var overlong, stopped, cutShort int
 	for _, m := range marks {
 		p := piece{in: m.in, onset: m.Onset + settings.Offset}
 		seconds := lo.Ternary(wanted > 0, wanted, m.Length-settings.Offset)
+		overruns := m.Length > 0 && settings.Offset+seconds > 1.05*m.Length
+		if overruns && m.Ended {
+			seconds = m.Length - settings.Offset
+			stopped++
+		} else if overruns {
+			overlong++
+		}
 		if room := m.Room - settings.Offset; seconds > room+1.5/j.Rate {
 			seconds = room
 			cutShort++
-		}
-		if m.Length > 0 && settings.Offset+seconds > 1.05*m.Length {
-			overlong++
 		}
 		switch p.length = samples(seconds, j.Rate); {
 		case m.Onset == events.Untimed:
@@ -100,12 +104,14 @@ func (j *Job) measure(marks []mark, settings config.Trains) ([]piece, error) {
 			pieces = append(pieces, p)
 		}
 	}
-	if overlong > 0 {
-		j.Warnings = append(j.Warnings, fmt.Sprintf("%d of %d trains run on past the end of their event", overlong, len(marks)))
+	warn := func(count int, what string) {
+		if count > 0 {
+			j.Warnings = append(j.Warnings, fmt.Sprintf("%d of %d trains %s", count, len(marks), what))
+		}
 	}
-	if cutShort > 0 {
-		j.Warnings = append(j.Warnings, fmt.Sprintf("%d of %d trains were cut short where the next one starts", cutShort, len(marks)))
-	}
+	warn(overlong, "run on past the end of their event")
+	warn(stopped, "were cut short at their last flash or end text")
+	warn(cutShort, "were cut short where the next one starts")
 	return pieces, nil
 }
 

@@ -2,7 +2,6 @@ package study
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/eegpipe/eegpipe/internal/names"
 	"github.com/eegpipe/eegpipe/internal/table"
@@ -12,6 +11,8 @@ import (
 type participants struct {
 	labels []string
 	alphas []float64
+
+	hasColumn bool
 }
 
 func readParticipants(path string) (participants, error) {
@@ -23,19 +24,22 @@ func readParticipants(path string) (participants, error) {
 	if err != nil {
 		return p, err
 	}
+	p.hasColumn = t.Has("alpha_hz")
+	seen := map[string]float64{}
 	for _, row := range t.Rows {
 		label := row.Text("participant_id")
 		hz, given, err := row.Number("alpha_hz")
-		switch twin := slices.IndexFunc(p.labels, func(other string) bool { return names.SameSubject(label, other) }); {
+		switch earlier, twice := seen[names.SubjectKey(label)]; {
 		case label == "":
 			continue
 		case err != nil:
 			return p, err
 		case given && (hz < 2 || hz > 30):
 			return p, fmt.Errorf("%s: line %d: alpha_hz is %g, which is no alpha frequency; write n/a where it is unknown", path, row.Line, hz)
-		case twin >= 0 && p.alphas[twin] != hz:
+		case twice && earlier != hz:
 			return p, fmt.Errorf("%s: line %d: %q is listed twice, with different alpha frequencies", path, row.Line, label)
 		}
+		seen[names.SubjectKey(label)] = hz
 		p.labels, p.alphas = append(p.labels, label), append(p.alphas, hz)
 	}
 	return p, nil

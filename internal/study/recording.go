@@ -2,6 +2,7 @@ package study
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"path/filepath"
@@ -31,6 +32,7 @@ type recording struct {
 	events    []events.Event
 	flashes   []events.Event // seen beside events of another source
 	bad       []events.Event
+	noTable   bool // whether its events were to come from a table that it lacks
 	warnings  []string
 	err       error
 }
@@ -85,7 +87,9 @@ func (p *planner) describe(r *recording, file *edf.File, withEvents bool) error 
 		}
 	}
 	if withEvents {
-		if r.events, err = source.Read(p.Events); err != nil {
+		if r.events, err = source.Read(p.Events); errors.Is(err, events.ErrNoTable) {
+			r.noTable = true
+		} else if err != nil {
 			return err
 		}
 		if p.Events.From != config.FromFlashes && len(r.events) > 0 {
@@ -138,6 +142,9 @@ func readPositions(path string, channels channel.List) (map[string]electrode.Pos
 	t, err := table.Read(path, "name", "x", "y", "z")
 	if err != nil {
 		return nil, err
+	}
+	if len(t.Rows) > channel.MaxListed {
+		return nil, fmt.Errorf("%s lists %d electrodes, and the limit is %d", path, len(t.Rows), channel.MaxListed)
 	}
 	points := map[string][3]float64{}
 	for _, row := range t.Rows {

@@ -57,6 +57,10 @@ func Plan(ctx context.Context, c *config.Config) (*Study, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: recordings: %w", c.Path, err)
 	}
+	recordings, unused := locate.Without(recordings, c.Dir(), c.Ignore)
+	if len(recordings) == 0 {
+		return nil, fmt.Errorf("%s: ignore: it leaves no recording", c.Path)
+	}
 	if p.rest, err = locate.Find(c.Dir(), c.Alpha.Recordings); err != nil {
 		return nil, fmt.Errorf("%s: alpha.recordings: %w", c.Path, err)
 	}
@@ -69,6 +73,12 @@ func Plan(ctx context.Context, c *config.Config) (*Study, error) {
 		return nil, err
 	}
 	s := &Study{Jobs: slices.Concat(jobs...)}
+	if len(unused) > 0 {
+		s.Notes = append(s.Notes, "ignore: no recording matches "+names.List(unused))
+	}
+	if c.Participants != "" && !p.alphas.hasColumn {
+		s.Notes = append(s.Notes, c.Participants+" has no column alpha_hz, so it gives no alpha frequencies")
+	}
 	subjects := lo.Uniq(lo.Map(recordings, func(r locate.Recording, _ int) string { return r.Subject }))
 	for _, label := range slices.SortedFunc(slices.Values(lo.Keys(c.Channels.ExcludeBySubject)), names.Compare) {
 		if names.FindSubject(label, subjects) < 0 {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/eegpipe/eegpipe/internal/config"
 	"github.com/eegpipe/eegpipe/internal/events"
 	"github.com/eegpipe/eegpipe/internal/locate"
 	"github.com/eegpipe/eegpipe/internal/names"
@@ -31,19 +32,26 @@ func (p *planner) planVolunteer(ctx context.Context, found []locate.Recording) [
 		return job
 	}
 	var files []*recording
+	var warnings []string
 	for _, f := range found {
 		if ctx.Err() != nil {
 			return nil
 		}
-		// A rest recording need not have events of its own.
-		isRest := slices.ContainsFunc(p.rest, func(rest locate.Recording) bool { return rest.Path == f.Path })
 		r := p.read(f, true)
-		if r.err != nil && isRest {
+		// A rest recording need not have events of its own.
+		if (r.err != nil || r.noTable || p.Events.From == config.FromNone) && slices.ContainsFunc(p.rest, func(rest locate.Recording) bool { return rest.Path == f.Path }) {
 			continue
 		}
 		// Without this file, any of the volunteer's conditions might lack trains unnoticed.
 		if r.err != nil && !r.NamesCondition() {
-			return lo.Map(p.expected(), func(name string, _ int) *Job { return failed(name, r.err) })
+			err := r.err
+			if len(found) > 1 {
+				err = fmt.Errorf("%w; to go on with the volunteer's other files, list this one under `ignore`", err)
+			}
+			return lo.Map(p.expected(), func(name string, _ int) *Job { return failed(name, err) })
+		}
+		if r.noTable {
+			warnings = append(warnings, fmt.Sprintf("%s: %v", r.Name, events.ErrNoTable))
 		}
 		files = append(files, r)
 	}
@@ -52,18 +60,19 @@ func (p *planner) planVolunteer(ctx context.Context, found []locate.Recording) [
 
 	alphaHz, alphaProblem := p.alphaOf(ctx, found[0], files)
 	id.AlphaHz = lo.EmptyableToPtr(alphaHz)
+	if alphaProblem != nil {
+		warnings = append(warnings, "the alpha frequency is unknown: "+alphaProblem.Error())
+	}
 	var jobs []*Job
 	for _, group := range lo.PartitionBy(marks, func(m mark) string { return m.Name }) {
 		job := p.planJob(id, group)
-		if alphaProblem != nil {
-			job.Warnings = append(job.Warnings, "the alpha frequency is unknown: "+alphaProblem.Error())
-		}
+		job.Warnings = append(job.Warnings, warnings...)
 		jobs = append(jobs, job)
 	}
 	slices.SortStableFunc(jobs, func(a, b *Job) int {
 		return cmp.Or(cmp.Compare(lo.FromPtrOr(a.StimulationHz, math.Inf(1)), lo.FromPtrOr(b.StimulationHz, math.Inf(1))), names.Compare(a.Condition, b.Condition))
 	})
-	if lo.SomeBy(files, func(r *recording) bool { return r.NamesCondition() }) {
+	if len(files) == 0 || lo.SomeBy(files, p.needsNoEvents) {
 		return jobs
 	}
 	for _, rule := range p.Conditions {
@@ -94,18 +103,30 @@ func (p *planner) noMatch(wanted string, files []*recording) error {
 	if len(files) > 5 {
 		where += ", …"
 	}
-	texts := events.Texts(lo.FlatMap(files, func(r *recording, _ int) []events.Event { return r.events }))
+	if lo.EveryBy(files, func(r *recording) bool { return r.noTable }) {
+		return fmt.Errorf("%s: %w", where, events.ErrNoTable)
+	}
+	groups := events.ByText(lo.FlatMap(files, func(r *recording, _ int) []events.Event { return r.events }))
+	texts := lo.Map(groups, func(g events.Group, _ int) string { return g.Text })
 	if len(texts) == 0 {
 		return fmt.Errorf("%s: no event matches %s: there are no events from %s; `eegpipe inspect` shows what a file holds", where, wanted, p.Events.From)
 	}
 	return fmt.Errorf("%s: no event matches %s; the texts there are %s", where, wanted, names.List(texts))
 }
 
-// marks returns a file's trains. Where the path names the condition and no event
+// wholeRecording names the one condition of a study that has no events and no conditions in its paths.
+const wholeRecording = "recording"
+
+// needsNoEvents reports whether a file as a whole belongs to one condition.
+func (p *planner) needsNoEvents(r *recording) bool {
+	return r.NamesCondition() || p.Events.From == config.FromNone
+}
+
+// marks returns a file's trains. Where the file is of one condition and no event
 // starts a train of it, each segment is one.
 func (p *planner) marks(r *recording) []mark {
 	found := p.rules.Marks(r.events, r.flashes, p.Events.End)
-	if r.NamesCondition() {
+	if p.needsNoEvents(r) {
 		c := p.conditionInPath(r.Recording)
 		found = lo.Filter(found, func(m events.Mark, _ int) bool { return m.Hz == 0 || c.Hz == 0 || math.Abs(m.Hz/c.Hz-1) < 0.01 })
 		if len(found) == 0 {
@@ -129,7 +150,7 @@ func (r *recording) wholeSegments() []events.Mark {
 
 // conditionInPath lets the rules give a {condition} its name and frequency.
 func (p *planner) conditionInPath(r locate.Recording) events.Condition {
-	c := events.NewCondition(r.Condition, r.Hz, r.Ratio)
+	c := events.NewCondition(cmp.Or(r.Condition, wholeRecording), r.Hz, r.Ratio)
 	switch matched, ok := slices.Concat(p.rules, events.NewRules(nil)).Match(events.Event{Text: r.Condition}); {
 	case r.Condition != "" && (r.Hz > 0 || r.Ratio > 0):
 		c.Name = r.Condition + "-" + c.Name
