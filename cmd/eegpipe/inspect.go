@@ -1,5 +1,65 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"context"
+	"encoding/json"
+	"fmt"
 
-func newInspectCommand(*console) *cobra.Command { return &cobra.Command{Use: "inspect"} }
+	"github.com/spf13/cobra"
+
+	"github.com/eegpipe/eegpipe/internal/inspect"
+	"github.com/eegpipe/eegpipe/internal/names"
+)
+
+func newInspectCommand(c *console) *cobra.Command {
+	var asJSON bool
+	command := &cobra.Command{
+		Use:   "inspect FILE",
+		Short: "Show what an EDF or BDF recording holds",
+		Long: `Show a recording's signals, segments and events, and warn of what is odd in it.
+
+Signals are numbered from 1. Only those whose kind is EEG are analysed by default.
+The mean and the standard deviation (std) cover every stored sample, in the
+signal's own unit.
+
+Events are counted by text or code, for each source that has any: annotations, the
+*_events.tsv beside the file, trigger channels and flash channels. "lasts" is the
+median duration. Times are seconds since the first sample, gaps included.
+
+--json prints variant, n_records, record_duration_s, segments, signals (with an
+index that counts from 0), every annotation, events (the counts) and warnings.
+
+The header's patient and recording fields are never shown. Annotations are shown
+as they are, and may hold names.`,
+		Example: "  eegpipe inspect data/sub-01.edf",
+		Args:    cobra.ExactArgs(1),
+		RunE:    func(cmd *cobra.Command, args []string) error { return runInspect(cmd.Context(), c, args[0], asJSON) },
+	}
+	command.Flags().BoolVar(&asJSON, "json", false, "print JSON")
+	return command
+}
+
+func runInspect(ctx context.Context, c *console, path string, asJSON bool) error {
+	report, err := inspect.File(ctx, path)
+	if err != nil {
+		return err
+	}
+	if asJSON {
+		encoder := json.NewEncoder(c.out)
+		encoder.SetIndent("", "  ")
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(report)
+	}
+	before := names.Printable(path) + ": "
+	for _, section := range report.Sections() {
+		fmt.Fprintln(c.out, before+names.Printable(section.Heading))
+		if err := c.table(section.Rows); err != nil {
+			return err
+		}
+		before = "\n"
+	}
+	for _, warning := range report.Warnings {
+		c.warn(warning)
+	}
+	return nil
+}
