@@ -62,10 +62,10 @@ func (s Study) Validate() error {
 		}
 	}
 	within("the number of volunteers", float64(s.Volunteers), 1, 999)
-	within("the number of channels", float64(s.Channels), 3, electrode.MaxCap)
+	within("the number of channels", float64(s.Channels), 4, electrode.MaxCap)
 	within("the sampling rate", float64(s.Rate), 100, 20000)
 	within("the number of ratios", float64(len(s.Ratios)), 1, maxRatios)
-	within("the number of trains", float64(s.Trains), 2, float64(maxTrains/max(1, len(s.Ratios))))
+	within("the number of trains", float64(s.Trains), 4, float64(maxTrains/max(1, len(s.Ratios))))
 	within("the number of periods", float64(s.Periods), 2, 10000)
 	within("the pause", s.Pause, 0, 3600)
 	within("the pause between blocks", s.BlockPause, 0, 3600)
