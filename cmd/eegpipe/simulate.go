@@ -9,6 +9,6 @@ func newSimulateCommand(c *console) *cobra.Command {
 		Args:  cobra.NoArgs,
 		RunE:  func(command *cobra.Command, _ []string) error { return command.Help() },
 	}
-	command.AddCommand(newSimulateStudyCommand(c))
+	command.AddCommand(newSimulateStudyCommand(c), newSimulateDetectionCommand(c))
 	return command
 }
