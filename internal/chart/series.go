@@ -84,7 +84,7 @@ func (s Series) runs(f frame) [][]svg.Point {
 // thin keeps a line's ends and, of each stretch within one column of pixels,
 // the highest and the lowest point.
 func thin(line []svg.Point) []svg.Point {
-	kept := []svg.Point{line[0]}
+	kept := append(make([]svg.Point, 0, len(line)), line[0])
 	for start, end := 0, 0; start < len(line); start = end {
 		low, high := start, start
 		for end = start + 1; end < len(line) && math.Floor(line[end].X) == math.Floor(line[start].X); end++ {

@@ -21,9 +21,10 @@ const mostColumns = 20
 
 // grid is one analysis's volunteers × conditions.
 type grid struct {
-	Analysis string
-	HasAlpha bool
-	Tables   []gridTable
+	Analysis  string
+	HasAlpha  bool
+	OutOfBand bool // whether some cell is
+	Tables    []gridTable
 }
 
 type gridTable struct {
@@ -50,6 +51,7 @@ type cell struct {
 	Link, Tooltip   string
 	Rank            int
 	Found, Responds bool   // in the spectrum, and in the chosen model
+	OutOfBand       bool   // whether the stimulation frequency lies outside the tensor
 	Hz              string // where it differs between volunteers
 }
 
@@ -93,7 +95,7 @@ func newGrid(analysis string, rows []summary.Row, columns []column, anchors map[
 		for _, own := range byVolunteer(rows) {
 			line := gridLine{Volunteer: own[0].Volunteer(), Alpha: "–"}
 			if alphas := quantity(alphaHz).known(own); len(alphas) > 0 {
-				line.Alpha = brief(3, alphas[0])
+				line.Alpha = brief(4, alphas[0])
 			}
 			byCondition := lo.KeyBy(lo.Filter(own, func(r summary.Row, _ int) bool { return r.Analysis == analysis || r.Analysis == "" }),
 				func(r summary.Row) string { return r.Condition })
@@ -101,6 +103,7 @@ func newGrid(analysis string, rows []summary.Row, columns []column, anchors map[
 				// A failure with no condition stands for all that the volunteer lacks.
 				line.Cells = append(line.Cells, newCell(lo.ValueOr(byCondition, c.condition, byCondition[""]), c, anchors))
 			}
+			g.OutOfBand = g.OutOfBand || lo.SomeBy(line.Cells, func(c cell) bool { return c.OutOfBand })
 			table.Lines = append(table.Lines, line)
 		}
 		g.Tables = append(g.Tables, table)
@@ -119,6 +122,9 @@ func newCell(r summary.Row, in column, anchors map[failureKey]string) cell {
 	case summary.OK:
 		chosen := r.Result.Models[0]
 		c.Link, c.Rank, c.Responds = link(path.Join(r.Dir, result.PageFile)), chosen.Rank, chosen.Responds()
+		if hz, a := stimulationHz(r.ID), r.Result.Settings.Analysis; hz > 0 && a.High > 0 {
+			c.OutOfBand = hz < a.Low || hz > a.High
+		}
 		c.Tooltip = fmt.Sprintf("%s, %s: rank %d by %s", r.Volunteer(), in.Name, chosen.Rank, methodName(chosen.ChosenBy))
 		if response := r.Result.Response; response != nil {
 			c.Found = response.Found

@@ -21,6 +21,7 @@ type studyPage struct {
 	Grids                  []grid
 	Failures               []failure
 	Resonance              []resonance
+	Groups                 []figure // the resonance curves of all volunteers together
 	Methods                *methods // nil without a result
 	Settings               string
 }
@@ -47,6 +48,7 @@ func Index(rows []summary.Row, settings string) ([]byte, error) {
 		Methods:   newMethods(status[summary.OK]),
 		Settings:  settings,
 	}
+	p.Groups = lo.FlatMap(p.Resonance, func(r resonance, _ int) []figure { return r.group })
 	anchors := map[failureKey]string{}
 	for i, same := range lo.PartitionBy(status[summary.Failed], keyOfFailure) {
 		f := failure{

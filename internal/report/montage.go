@@ -3,6 +3,7 @@ package report
 import (
 	"regexp"
 	"slices"
+	"sync/atomic"
 
 	"github.com/samber/lo"
 
@@ -28,11 +29,32 @@ func newMontage(r *result.Result) montage {
 	m.placed, m.unplaced = lo.FilterReject(all, func(c, _ int) bool { return lo.HasKey(positions, r.Channels[c]) })
 	labels := pick(r.Channels, m.placed)
 	var err error
-	m.scalp, err = scalp.New(labels, lo.Map(labels, func(label string, _ int) electrode.Position { return positions[label] }))
+	m.scalp, err = mapOf(labels, lo.Map(labels, func(label string, _ int) electrode.Position { return positions[label] }))
 	if err != nil || len(m.placed) < fewestOnMap {
 		return montage{unplaced: all}
 	}
 	return m
+}
+
+type preparedMap struct {
+	labels    []string
+	positions []electrode.Position
+	*scalp.Map
+}
+
+// lastMap serves the next page too, which mostly has the same electrodes.
+// Preparing a map costs as much as drawing several components.
+var lastMap atomic.Pointer[preparedMap]
+
+func mapOf(labels []string, positions []electrode.Position) (*scalp.Map, error) {
+	if last := lastMap.Load(); last != nil && slices.Equal(last.labels, labels) && slices.Equal(last.positions, positions) {
+		return last.Map, nil
+	}
+	m, err := scalp.New(labels, positions)
+	if err == nil {
+		lastMap.Store(&preparedMap{labels, positions, m})
+	}
+	return m, err
 }
 
 // positions returns the measured positions, unless standard names place far

@@ -30,7 +30,7 @@ type estimate struct {
 	Chosen bool
 }
 
-const orderWidth, orderHeight = 440, 230
+const orderWidth, orderHeight = 480, 230
 
 func (d drawer) order() orderView {
 	row := func(stage string, o modelorder.Order, chosenBy string) estimateRow {
@@ -64,7 +64,8 @@ func (d drawer) profile() figure {
 	plot := chart.Plot{
 		Title: "Global eigenvalue profile", Heading: "Global eigenvalues", Width: orderWidth, Height: orderHeight,
 		X: d.indexAxis(), Y: chart.Axis{Title: "Global eigenvalue (natural log)"},
-		Series: []chart.Series{{Name: "in the model", X: index[:rank], Y: values[:rank], Kind: chart.Points, Colour: chart.Vermillion}},
+		Series:   []chart.Series{{Name: "in the model", X: index[:rank], Y: values[:rank], Kind: chart.Points, Colour: chart.Vermillion}},
+		Vertical: []chart.Mark{{At: float64(d.Models[0].Rank), Label: fmt.Sprint("rank ", d.Models[0].Rank), Dotted: true}},
 	}
 	if rank < len(values) {
 		plot.Series = append(plot.Series, chart.Series{Name: "left as noise", X: index[rank:], Y: values[rank:], Kind: chart.Points, Colour: chart.Blue})
@@ -101,6 +102,6 @@ func (d drawer) pesdr() figure {
 	}
 	f := d.figure(plot.SVG(), "pesdr")
 	f.Caption = "PESDR is an eigenvalue's height above the line, set against the scatter of the smaller ones. " +
-		"LaRGE takes the last index that reaches the threshold; LaRGE-PF does the same with a penalty on high indices."
+		"LaRGE takes the last index that reaches the threshold; LaRGE-PF first divides by log₁₀(index + 1)."
 	return f
 }

@@ -20,7 +20,7 @@ const mostNamed = 6
 // resonance is the curves of one series of conditions against one quantity.
 type resonance struct {
 	Heading    string
-	Group      *figure // nil for a single volunteer
+	group      []figure // none for a single volunteer
 	Volunteers []figure
 }
 
@@ -31,8 +31,8 @@ type abscissa struct {
 }
 
 var abscissas = []abscissa{
-	{stimulationHz, "Against the stimulation frequency", "Stimulation frequency (Hz)", "hz"},
-	{alphaRatio, "Against its ratio to the alpha frequency", "Stimulation / alpha frequency (ratio)", "ratio"},
+	{stimulationHz, "Each volunteer, against the stimulation frequency", "Stimulation frequency (Hz)", "hz"},
+	{alphaRatio, "Each volunteer, against the ratio to the alpha frequency", "Stimulation / alpha frequency (ratio)", "ratio"},
 }
 
 // resonances takes rows that have a result. The response is measured without a
@@ -91,7 +91,8 @@ func (x abscissa) draw(rows []summary.Row, series string) resonance {
 		curves = append(curves, curve)
 	}
 	if len(curves) > 1 {
-		view.Group = new(newFigure(groupPlot(base, curves, x.groupCurve(rows, curves)).SVG(), "resonance", series, x.file, "group"))
+		base.Heading = strings.Join(lo.Compact([]string{"Group, all channels", series}), ": ")
+		view.group = append(view.group, newFigure(groupPlot(base, curves, x.groupCurve(rows, curves)).SVG(), "resonance", series, x.file, "group"))
 	}
 	return view
 }
@@ -106,7 +107,7 @@ func groupPlot(plot chart.Plot, curves []chart.Series, median chart.Series) char
 			curves[i].Name, curves[i].Kind, curves[i].Weight = lo.Ternary(i == 0, "volunteers", ""), chart.Line, chart.Faint
 		}
 	}
-	plot.Title, plot.Heading, plot.Width, plot.Height = "Resonance curves of all volunteers", "Group, all channels", 520, 270
+	plot.Title, plot.Width, plot.Height = "Resonance curves of all volunteers", 500, 260
 	plot.Series = append(slices.Clip(curves), median)
 	return plot
 }

@@ -68,7 +68,6 @@ var labelMeanings = map[string]string{
 	result.Alpha:    "in the range of the alpha rhythm",
 	result.Theta:    "in the theta band",
 	result.Artifact: "broad in frequency, and on one electrode or in one train",
-	result.Other:    "not at the stimulation frequency, nor in the alpha or theta range",
 }
 
 // diagnostic is one measure of a model, and what it means.

@@ -23,8 +23,12 @@ func polygons(outlines [][]svg.Point) *svg.Path {
 
 func (m *Map) drawField(c *svg.Canvas, field grid) {
 	c.Draw(polygons(m.border), svg.Style{Fill: bands[0]})
-	for i := 1; i < len(bands); i++ {
-		c.Draw(polygons(field.contours(float64(i)/float64(len(bands)))), svg.Style{Fill: bands[i]})
+	var levels [len(bands) - 1]float64
+	for i := range levels {
+		levels[i] = float64(i+1) / float64(len(bands))
+	}
+	for i, outlines := range field.contours(levels[:]...) {
+		c.Draw(polygons(outlines), svg.Style{Fill: bands[i+1]})
 	}
 	// Covering the rest with white does what a clip path would, and needs no id.
 	c.Draw(polygons(m.border).Rect(svg.Point{}, svg.Point{X: width, Y: width}), svg.Style{Fill: svg.Paper})

@@ -19,18 +19,53 @@ func nodePoint(node int) svg.Point {
 	return svg.Point{X: origin + gridStep*float64(node%gridSide), Y: origin + gridStep*float64(node/gridSide)}
 }
 
-// contours returns the outlines of the region in which the values exceed a
-// level, by marching squares. No node on the grid's edge may exceed it.
-func (g grid) contours(level float64) [][]svg.Point {
-	// An edge is 2·node for the one to the node's right, and 2·node+1 for the one
-	// below it. next leads from edge to edge along a contour; edge 0 is on none.
-	next := make([]int32, 2*len(g))
+// contours returns, for each of the rising levels, the outlines of the region in
+// which the values exceed it, by marching squares. No node on the grid's edge may
+// exceed a level.
+func (g grid) contours(levels ...float64) [][][]svg.Point {
+	// One pass finds the few cells that each level runs through.
+	exceeded := make([]int, len(g))
+	for node, value := range g {
+		for _, level := range levels {
+			if value > level {
+				exceeded[node]++
+			}
+		}
+	}
+	cells := make([][]int, len(levels))
 	for node := range len(g) - gridSide - 1 {
+		a, b, c, d := exceeded[node], exceeded[node+1], exceeded[node+gridSide], exceeded[node+gridSide+1]
+		for i, end := min(a, b, c, d), max(a, b, c, d); i < end; i++ {
+			cells[i] = append(cells[i], node)
+		}
+	}
+
+	all, next := make([][][]svg.Point, len(levels)), make([]int32, 2*len(g))
+	var outline []svg.Point
+	for i, level := range levels {
+		for _, start := range g.link(next, cells[i], level) {
+			outline = outline[:0]
+			for edge := start; next[edge] != 0; {
+				outline = append(outline, g.crossing(edge, level))
+				edge, next[edge] = int(next[edge]), 0
+			}
+			if len(outline) > 0 {
+				outline = append(outline, outline[0])
+				all[i] = append(all[i], simplify(make([]svg.Point, 0, len(outline)), outline))
+			}
+		}
+	}
+	return all
+}
+
+// link makes next lead from edge to edge along the contours, and returns the edges.
+// A cell goes by its top left node. An edge is 2·node for the one to the node's
+// right, and 2·node+1 for the one below it; edge 0 is on no contour.
+func (g grid) link(next []int32, cells []int, level float64) []int {
+	edges := make([]int, 0, 2*len(cells))
+	for _, node := range cells {
 		// Clockwise from the top left, side k leads from corner k to corner k+1.
 		above := [4]bool{g[node] > level, g[node+1] > level, g[node+gridSide+1] > level, g[node+gridSide] > level}
-		if above[0] == above[1] && above[1] == above[2] && above[2] == above[3] {
-			continue
-		}
 		sides := [4]int{2 * node, 2*(node+1) + 1, 2 * (node + gridSide), 2*node + 1}
 		for in := range sides {
 			if above[in] || !above[(in+1)%4] {
@@ -40,22 +75,10 @@ func (g grid) contours(level float64) [][]svg.Point {
 			for above[(out+1)%4] {
 				out = (out + 1) % 4
 			}
-			next[sides[in]] = int32(sides[out])
+			next[sides[in]], edges = int32(sides[out]), append(edges, sides[in])
 		}
 	}
-
-	var outlines [][]svg.Point
-	for start := range next {
-		var outline []svg.Point
-		for edge := start; next[edge] != 0; {
-			outline = append(outline, g.crossing(edge, level))
-			edge, next[edge] = int(next[edge]), 0
-		}
-		if outline != nil {
-			outlines = append(outlines, simplify(append(outline, outline[0])))
-		}
-	}
-	return outlines
+	return edges
 }
 
 // crossing returns the point of an edge at which the values pass the level.
@@ -70,9 +93,9 @@ func (g grid) crossing(edge int, level float64) svg.Point {
 	return p
 }
 
-// simplify drops the points of a line that change it by less than can be seen,
-// by the method of Douglas and Peucker. It also drops the last point.
-func simplify(line []svg.Point) []svg.Point {
+// simplify appends a line to dst without the points that change it by less than
+// can be seen, by the method of Douglas and Peucker. It also drops the last point.
+func simplify(dst, line []svg.Point) []svg.Point {
 	const tolerance = 0.08 // pixels
 	first, last := line[0], line[len(line)-1]
 	dx, dy := last.X-first.X, last.Y-first.Y
@@ -88,7 +111,7 @@ func simplify(line []svg.Point) []svg.Point {
 		}
 	}
 	if split == 0 {
-		return []svg.Point{first}
+		return append(dst, first)
 	}
-	return append(simplify(line[:split+1]), simplify(line[split:])...)
+	return simplify(simplify(dst, line[:split+1]), line[split:])
 }

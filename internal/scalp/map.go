@@ -56,7 +56,7 @@ func New(labels []string, positions []electrode.Position) (*Map, error) {
 	}
 	sites := mergeClose(electrodes)
 	depth := coverage(m.view, sites)
-	m.border = depth.contours(0)
+	m.border = depth.contours(0)[0]
 	var targets []r3.Vec
 	for node, d := range depth {
 		// Contours must run on beyond the border, to be cut off cleanly by it.

@@ -57,11 +57,13 @@ func (s *spline) magnitudes(values []complex128) []float64 {
 		v := site.value(values)
 		re[i], im[i] = real(v), imag(v)
 	}
-	re, im = apply(s.basis, apply(&s.inverse, re)), apply(s.basis, apply(&s.inverse, im))
-	for i := range re {
-		re[i] = math.Hypot(re[i], im[i])
+	re, im = apply(&s.inverse, re), apply(&s.inverse, im)
+	magnitudes := make([]float64, s.basis.RawMatrix().Rows)
+	for i := range magnitudes {
+		x, y := floats.Dot(s.basis.RawRowView(i), re), floats.Dot(s.basis.RawRowView(i), im)
+		magnitudes[i] = math.Sqrt(x*x + y*y)
 	}
-	return re
+	return magnitudes
 }
 
 func apply(a *mat.Dense, x []float64) []float64 {

@@ -81,7 +81,7 @@ func (c *Canvas) Draw(p *Path, s Style) {
 // attribute writes an attribute, unless its value is empty.
 func (c *Canvas) attribute(name, value string) {
 	if value != "" {
-		fmt.Fprintf(&c.body, ` %s="%s"`, name, escape(value))
+		c.body.WriteString(" " + name + `="` + escape(value) + `"`)
 	}
 }
 

@@ -18,7 +18,7 @@ func (p *Path) Line(points ...Point) *Path {
 	// places keeps their errors from adding up.
 	x, y := tenths(points[0].X), tenths(points[0].Y)
 	p.command('M', x, y)
-	var steps []int
+	steps := make([]int, 0, 2*len(points))
 	for _, point := range points[1:] {
 		dx, dy := tenths(point.X)-x, tenths(point.Y)-y
 		if dx != 0 || dy != 0 {

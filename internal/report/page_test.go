@@ -1,0 +1,169 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/samber/lo"
+
+	"github.com/eegpipe/eegpipe/internal/channel"
+	"github.com/eegpipe/eegpipe/internal/electrode"
+	"github.com/eegpipe/eegpipe/internal/result"
+	"github.com/eegpipe/eegpipe/modelorder"
+)
+
+func TestPageShowsEveryPart(t *testing.T) {
+	r := newResult(electrode.Cap(19), 2, 3)
+	r.Models[0].Components[1].Label, r.Models[0].CoreConsistency, r.Models[0].Stability = result.Stimulus, new(91.26), new(0.814)
+	r.Models[1].ChosenBy, r.Models[1].Warnings = "large-pf", []string{"some cancel"}
+	r.Warnings = []string{"few trains", "rank 3: some cancel"}
+	r.RemovedChannels = []result.RemovedChannel{{Label: "T9", Reason: "noisy", Stage: result.AfterDecomposition, Detail: "it is loud"}}
+	r.DroppedTrains = []result.DroppedTrain{{Train: result.Train{File: "a.edf", OnsetS: 3.5}, Reason: "flat", Detail: "Oz is flat"}}
+	r.LeftOutChannels = []channel.Omission{{Label: "ECG", Reason: "ECG channel"}}
+	r.EarlierEstimates = []result.EarlierEstimate{{Stage: result.AfterDecomposition, Removed: []string{"T9"}, Order: modelorder.Order{LaRGE: 18}}}
+	page := pageOf(t, r)
+	page.want(t, "sub-01 · 5 Hz · morlet", "19 channels × 268 frequencies × 838 time points × 30 trains", "Rank 2 Chosen by LaRGE", "component 2.",
+		"Response found", "After cleaning 2 3 11 7 5 none", "Before removing T9 18 none", "Core consistency 91.3 %", "Stability 0.81",
+		"T9 noisy it is loud", "a.edf 3.50 flat Oz is flat", "ECG (ECG channel)", "Warning: few trains", "Alternative at rank 3")
+	if n := strings.Count(page.text(), "some cancel"); n != 1 {
+		t.Errorf("a model's warning is there %d times", n)
+	}
+	if files := page.all(`data-file="([^"]*)"`); len(lo.Uniq(files)) != 2+(2+3)*4 {
+		t.Errorf("the figures are %q", files)
+	}
+	page.figure(t, "eigenvalues").want(t, "fitted line")
+	page.figure(t, "pesdr").want(t, "threshold 0.57", "LaRGE 2", "LaRGE-PF 3")
+	page.figure(t, "rank-3_component-3_frequency").want(t, "Frequency (Hz)", "stimulus", "2×", "3×", "α")
+	page.figure(t, "rank-3_component-3_time").want(t, "(s)")
+	if !strings.Contains(string(page[:512]), Signature) {
+		t.Error("the signature is not at the start")
+	}
+}
+
+func (d document) numbers(t *testing.T) []float64 {
+	t.Helper()
+	return lo.Map(d.all(`(-?(?:\d+\.?\d*|\.\d+))`), func(text document, _ int) float64 {
+		x, err := strconv.ParseFloat(string(text), 64)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return x
+	})
+}
+
+func TestFittedLineRunsThroughTheNoise(t *testing.T) {
+	// The noise eigenvalues lie on a line exactly, so the line must end in the last of them.
+	figure := pageOf(t, newResult(electrode.Cap(8), 2)).figure(t, "eigenvalues")
+	line := lo.LastOrEmpty(figure.all(`d="([^"]*)"[^>]*stroke-dasharray="5 3"`)).numbers(t)
+	end := 0.0
+	for i := 1; i < len(line); i += 2 {
+		end += line[i]
+	}
+	const cornerToCentre = 0.9 * 2.4
+	squares := lo.LastOrEmpty(figure.all(`d="([^"]*)" fill="#0072b2"`)).all(`M([^l]*)`)
+	if last := lo.LastOrEmpty(squares).numbers(t)[1] + cornerToCentre; len(squares) != 6 || math.Abs(end-last) > 0.3 {
+		t.Errorf("the line ends at y = %g, and the last of %d noise eigenvalues is at %g", end, len(squares), last)
+	}
+}
+
+// peakAt makes one channel the strongest of the first component.
+func peakAt(r *result.Result, label string) *result.Result {
+	r.Models[0].Signatures.Factors[0].Row(slices.Index(r.Channels, label))[0] = 5i
+	return r
+}
+
+func TestMeasuredPositionsAreUsed(t *testing.T) {
+	r := peakAt(newResult([]string{"E1", "E2", "E3", "E4"}, 1), "E3")
+	r.Positions = map[string]electrode.Position{"E1": {0, 0, 1}, "E2": {-1, 0, 0}, "E3": {0.6, 0.8, 0}, "E4": {0, -1, 0}}
+	figure := pageOf(t, r).figure(t, "scalp")
+	size, ring := figure.all(`width="(\d+)"`)[0].numbers(t)[0], figure.all(`d="M([^a"]*)[^>]*><title>E3`)[0].numbers(t)
+	if ring[0] < 0.65*size || ring[1] > 0.35*size {
+		t.Errorf("an electrode at the front right is drawn at %v of %g", ring, size)
+	}
+}
+
+func TestWhichChannelsGetAMap(t *testing.T) {
+	var bioSemi []string
+	for i := range 128 {
+		bioSemi = append(bioSemi, fmt.Sprintf("%c%d", 'A'+i/32, i%32+1))
+	}
+	for _, c := range []struct {
+		name              string
+		channels, leftOut []string
+		onMap             int
+	}{
+		{name: "10-20", channels: electrode.Cap(19), onMap: 19},
+		{name: "clinical", channels: []string{"EEG C3-A2", "EEG C4-A1", "EEG F3-A2", "EEG F4-A1"}, leftOut: []string{"E1-A2", "E2-A1"}, onMap: 4},
+		{name: "with a spare input", channels: []string{"TP9", "AF7", "AF8", "TP10", "Right AUX"}, onMap: 4},
+		{name: "BioSemi", channels: bioSemi},
+		{name: "part of a BioSemi cap", channels: []string{"A1", "C3", "C4"}, leftOut: lo.Without(bioSemi, "A1", "C3", "C4")},
+		{name: "bipolar", channels: []string{"Fp1-F3", "F3-C3", "C3-P3", "P3-O1"}},
+		{name: "two", channels: []string{"O1", "O2"}},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			r := newResult(c.channels, 1)
+			r.LeftOutChannels = lo.Map(c.leftOut, func(label string, _ int) channel.Omission { return channel.Omission{Label: label} })
+			page := pageOf(t, r)
+			maps, bars := page.all(`(_scalp\.svg)`), page.all(`<title>([^<:]*): [\d.e-]+</title>`)
+			if len(maps) != min(c.onMap, 1) || len(bars) != len(c.channels)-c.onMap {
+				t.Errorf("%d maps, and bars for %q", len(maps), bars)
+			}
+		})
+	}
+}
+
+func TestAMapNamesNoPeakThatLiesOffIt(t *testing.T) {
+	channels := []string{"TP9", "AF7", "AF8", "TP10", "Right AUX"}
+	pageOf(t, peakAt(newResult(channels, 1), "TP9")).figure(t, "scalp").want(t, "peak TP9")
+	figure := pageOf(t, peakAt(newResult(channels, 1), "Right AUX")).figure(t, "scalp")
+	figure.wantNo(t, "peak")
+	figure.want(t, "0 5")
+}
+
+func TestPlainTensor(t *testing.T) {
+	r := newResult(electrode.Cap(8), 2)
+	r.ID, r.Channels, r.Response, r.Modes = result.ID{}, nil, nil, []string{"mode1", "mode2", "mode3", "mode4"}
+	r.Models[0].Components, r.Inputs = make([]result.Component, 2), []result.Input{{File: "data/X.npy"}}
+	bytes, err := Page(r, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	page := document(bytes)
+	page.want(t, "Tensor X.npy", "8 × 268 × 838 × 30")
+	page.wantNo(t, "sub-", "Hz", "channel", "Study overview")
+	page.figure(t, "component-2_mode4").want(t, "Magnitude", "Index in mode4")
+
+	for _, f := range r.Models[0].Signatures.Factors {
+		f.Data = lo.Map(f.Data, func(z complex128, _ int) complex128 { return complex(real(z), 0) })
+	}
+	pageOf(t, r).figure(t, "component-1_mode2").want(t, "Value", "−0.")
+}
+
+func TestPageOfThePapersSizeStaysSmall(t *testing.T) {
+	if size := len(pageOf(t, newResult(electrode.Cap(105), 6, 12))); size > 1e6 {
+		t.Errorf("the page has %d bytes", size)
+	}
+}
+
+// BenchmarkPage draws pages of the paper's size, with the electrodes of the page before and with new ones.
+func BenchmarkPage(b *testing.B) {
+	for _, rank := range []int{3, 6, 12} {
+		r := newResult(electrode.Cap(105), rank)
+		for _, electrodes := range []string{"same", "new"} {
+			b.Run(fmt.Sprintf("rank=%d/electrodes=%s", rank, electrodes), func(b *testing.B) {
+				page := lo.Must(Page(r, "index.html"))
+				for b.Loop() {
+					if electrodes == "new" {
+						lastMap.Store(nil)
+					}
+					page = lo.Must(Page(r, "index.html"))
+				}
+				b.ReportMetric(float64(len(page))/1e3, "kB/page")
+			})
+		}
+	}
+}
