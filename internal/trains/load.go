@@ -137,7 +137,9 @@ func (l *loader) process(b *buffers, train, from, to int) Summary {
 	// A pause beside the train ends its segment, so that the filter does not ring.
 	for _, pause := range pauses(b.raw.rows(from, to), from, l.minPause()) {
 		switch {
-		case (pause.to <= 0 || pause.from >= l.Length) && lo.EveryBy(lo.Zip2(b.raw.rows(pause.from, pause.to), b.raw.rows(0, l.Length)), func(c lo.Tuple2[[]float64, []float64]) bool { return max(c.A[0]-c.B[0], c.B[0]-c.A[0]) <= 2*(floats.Max(c.B)-floats.Min(c.B)) }):
+		case (pause.to <= 0 || pause.from >= l.Length) && lo.EveryBy(lo.Zip2(b.raw.rows(pause.from, pause.to), b.raw.rows(0, l.Length)), func(c lo.Tuple2[[]float64, []float64]) bool {
+			return max(c.A[0]-c.B[0], c.B[0]-c.A[0]) <= 2*(floats.Max(c.B)-floats.Min(c.B))
+		}):
 			// Held near the signal's own level, it makes no step to ring at, and is filtered as recorded.
 		case pause.to <= 0:
 			from = pause.to
