@@ -136,6 +136,7 @@ type Model struct {
 	ExplainedEnergy float64     `json:"explained_energy"` // from 0 to 1
 	CoreConsistency *float64    `json:"core_consistency"` // in percent, at most 100
 	Stability       *float64    `json:"stability"`        // from 0 to 1
+	LineWeighted    bool        `json:"line_weighted"`    // whether the fit gave narrow spectral lines more weight
 	Components      []Component `json:"components"`
 	Warnings        []string    `json:"warnings"`
 
