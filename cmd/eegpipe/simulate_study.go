@@ -18,20 +18,20 @@ import (
 const simulateStudyHelp = `Writes a photic-driving study with known sources into DIR (default:
 eegpipe-study), ready for ` + "`eegpipe run DIR/config.yaml`" + `.
 
-The protocol is the LaRGE paper's: a minute of rest, then for each of 20
-multiples of the volunteer's alpha frequency 30 trains of 40 periods. By default
+A minute of rest is followed by the LaRGE paper's protocol: 30 trains of 40
+periods at each of 20 multiples of the volunteer's alpha frequency. By default
 the study is smaller than the paper's, about 190 MB; with --paper it is 14 GB.
 
 Three sources lie in a spatially correlated 1/f background of about 6 µV RMS:
-  stimulus   occipital, at the stimulation frequency; strongest at alpha and at half of it
+  stimulus   occipital, at the flash frequency; resonates at alpha and half alpha
   harmonic   central, at twice that frequency
-  alpha      parietal and ongoing; it gives way to a response near its own frequency
+  alpha      parietal, ongoing; gives way to a response near its frequency
 
 Files:
   data/sub-01.edf …    EDF+, annotated "rest" and "Photic 0.5 alpha" …
   participants.tsv     each volunteer's alpha frequency
   config.yaml          runs the FFT, Morlet and whitened FFT analyses
-  truth/sources.tsv    each source's frequency (hz) and median amplitude (amplitude_uv) in each condition
+  truth/sources.tsv    each source's frequency and median amplitude, by condition
   truth/patterns.tsv   each source's weight on each channel; the largest is 1
   simulation.json      the values that the study was made with
 
