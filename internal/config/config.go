@@ -16,7 +16,7 @@ import (
 
 // Config is a whole config, with the defaults filled in.
 type Config struct {
-	Recordings    []string            `json:"recordings" doc:"A folder, a pattern, or a list of them. Patterns may hold *, **, {subject}, {session}, {hz}, {ratio} and {condition}."`
+	Recordings    []string            `json:"recordings" doc:"A folder, a pattern, or a list of them. Patterns may hold *, **, {subject}, {session}, {run}, {hz}, {ratio} and {condition}."`
 	Ignore        []string            `json:"ignore,omitempty" doc:"Recordings to leave out: files, folders or patterns."`
 	Output        string              `json:"output" doc:"The folder for the results."`
 	Participants  string              `json:"participants,omitempty" doc:"A table with the columns participant_id and alpha_hz."`

@@ -107,11 +107,12 @@ func NewRules(conditions []config.Condition) Rules {
 	return lo.Map(conditions, func(c config.Condition, _ int) Rule { return NewRule(c) })
 }
 
-func rulesFor(texts []string) Rules {
+// RulesFor compiles a plain rule for each text.
+func RulesFor(texts []string) Rules {
 	return lo.Map(texts, func(text string, _ int) Rule { return NewRule(config.Condition{Event: text}) })
 }
 
-var photicRules = rulesFor(PhoticTexts)
+var photicRules = RulesFor(PhoticTexts)
 
 // Match returns an event's condition.
 func (rules Rules) Match(e Event) (Condition, bool) {
@@ -121,4 +122,10 @@ func (rules Rules) Match(e Event) (Condition, bool) {
 		}
 	}
 	return Condition{}, false
+}
+
+// Matches reports whether a rule applies to an event.
+func (rules Rules) Matches(e Event) bool {
+	_, ok := rules.Match(e)
+	return ok
 }

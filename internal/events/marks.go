@@ -16,7 +16,7 @@ type Mark struct {
 	Condition
 	Onset  float64
 	Length float64 // to the event's end, in seconds; 0 when nothing says where that is
-	Ended  bool    // whether the last flash or an end text gave the length
+	Ended  bool    // whether that end was seen, and not merely stated as a duration
 	Room   float64 // to the next start; +Inf after the last
 }
 
@@ -26,13 +26,13 @@ const maxFlashDelay = 2
 // Marks finds the trains among events. One ends with its flashes, else at an
 // end text, else after its own duration.
 func (rules Rules) Marks(events, flashes []Event, endTexts []string) []Mark {
-	ends := rulesFor(lo.Ternary(len(endTexts) > 0, endTexts, PhoticEnds))
+	ends := RulesFor(lo.Ternary(len(endTexts) > 0, endTexts, PhoticEnds))
 	var marks []Mark
 	var stops []float64
 	for _, e := range events {
 		if c, ok := rules.Match(e); ok {
 			marks = append(marks, Mark{Condition: c, Onset: e.Onset, Length: e.Duration, Ended: e.Flashes > 0})
-		} else if _, ok := ends.Match(e); ok {
+		} else if ends.Matches(e) {
 			stops = append(stops, e.Onset)
 		}
 	}

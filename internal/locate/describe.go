@@ -13,7 +13,7 @@ import (
 var (
 	subjectLabel = regexp.MustCompile(`(?i)(?:^|[/_])sub-([^/_.]+)`)
 	sessionLabel = regexp.MustCompile(`(?i)(?:^|[/_])ses-([^/_.]+)`)
-	ownFolder    = regexp.MustCompile(`(?i)^[^/]*\{(hz|ratio|condition|session)\}`)
+	ownFolder    = regexp.MustCompile(`(?i)^[^/]*\{(hz|ratio|condition|session|run)\}`)
 )
 
 // describe reads a path. The volunteer is its {subject}, else its BIDS label,
@@ -33,7 +33,7 @@ func describe(p pattern, file, name string, fields map[string]string) Recording 
 	switch folder, _, nested := strings.Cut(name, "/"); {
 	case r.Subject != "":
 	case len(fields) > 0 && !strings.Contains(p.rest, "*"):
-		// The files differ only in their condition or session, so they are one volunteer's.
+		// The files differ only in their condition, session or run, so they are one volunteer's.
 		absolute, _ := filepath.Abs(p.root)
 		r.Subject, r.guessed = filepath.Base(absolute), true
 	case nested && !ownFolder.MatchString(p.rest):

@@ -40,7 +40,8 @@ type Recording struct {
 func (r Recording) NamesCondition() bool { return r.Condition != "" || r.Hz > 0 || r.Ratio > 0 }
 
 // Find returns the recordings in the folders, files and patterns, which start
-// from dir and use forward slashes. Each must give at least one.
+// from dir and use forward slashes. Each must give at least one. The first
+// that gives a file says whose it is.
 func Find(dir string, patterns []string) ([]Recording, error) {
 	var all []Recording
 	seen, guesses := map[string]bool{}, map[string]Recording{}
@@ -50,6 +51,10 @@ func Find(dir string, patterns []string) ([]Recording, error) {
 			return nil, err
 		}
 		for _, r := range found {
+			if seen[r.Path] {
+				continue
+			}
+			seen[r.Path] = true
 			if twin, taken := guesses[r.Subject]; r.guessed && taken && twin.Root != r.Root {
 				return nil, fmt.Errorf("%s and %s would both be volunteer %q; say with {subject} which part of a path names the volunteer", twin.Path, r.Path, r.Subject)
 			} else if r.guessed {

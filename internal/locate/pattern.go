@@ -46,6 +46,8 @@ func parsePattern(dir, text string) (pattern, error) {
 			expression += "[^/]*?"
 		case "{hz}", "{ratio}":
 			expression += "(?P<" + strings.Trim(token, "{}") + ">" + number + ")"
+		case "{run}":
+			expression += `(?P<run>\d+)`
 		case "{subject}", "{session}", "{condition}":
 			// Before a star, nothing marks the label's end but a separator.
 			label := "[^/]+?"
@@ -54,7 +56,7 @@ func parsePattern(dir, text string) (pattern, error) {
 			}
 			expression += "(?P<" + strings.Trim(token, "{}") + ">" + label + ")"
 		default:
-			return p, fmt.Errorf("%s in %q is not one of {subject}, {session}, {hz}, {ratio} and {condition}", token, text)
+			return p, fmt.Errorf("%s in %q is not one of {subject}, {session}, {run}, {hz}, {ratio} and {condition}", token, text)
 		}
 	}
 	var err error

@@ -110,7 +110,7 @@ func (j *Job) measure(marks []mark, settings config.Trains) ([]piece, error) {
 		}
 	}
 	warn(overlong, "run on past the end of their event")
-	warn(stopped, "were cut short at their last flash or end text")
+	warn(stopped, "were cut short at their last flash, their end text or the end of the data")
 	warn(cutShort, "were cut short where the next one starts")
 	return pieces, nil
 }

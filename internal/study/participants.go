@@ -3,6 +3,7 @@ package study
 import (
 	"fmt"
 
+	"github.com/eegpipe/eegpipe/internal/locate"
 	"github.com/eegpipe/eegpipe/internal/names"
 	"github.com/eegpipe/eegpipe/internal/table"
 )
@@ -11,20 +12,31 @@ import (
 type participants struct {
 	labels []string
 	alphas []float64
-
-	hasColumn bool
 }
 
-func readParticipants(path string) (participants, error) {
-	var p participants
-	if path == "" {
-		return p, nil
+// readParticipants reads the config's table, or else the one that BIDS puts at the top of a study.
+func (p *planner) readParticipants(first locate.Recording) (notes []string, err error) {
+	named, path := p.Participants != "", p.sidecars.Find(first, "participants")
+	if named {
+		path = p.Resolve(p.Participants)
+	} else if path == "" {
+		return nil, nil
 	}
 	t, err := table.Read(path, "participant_id")
-	if err != nil {
-		return p, err
+	switch {
+	case err != nil && named:
+		return nil, err
+	case err != nil:
+		return []string{"the participants table is not used: " + err.Error()}, nil
+	case named && !t.Has("alpha_hz"):
+		return []string{path + " has no column alpha_hz, so it gives no alpha frequencies"}, nil
 	}
-	p.hasColumn = t.Has("alpha_hz")
+	p.alphas, err = alphasIn(t)
+	return nil, err
+}
+
+func alphasIn(t *table.Table) (participants, error) {
+	var p participants
 	seen := map[string]float64{}
 	for _, row := range t.Rows {
 		label := row.Text("participant_id")
@@ -35,9 +47,9 @@ func readParticipants(path string) (participants, error) {
 		case err != nil:
 			return p, err
 		case given && (hz < 2 || hz > 30):
-			return p, fmt.Errorf("%s: line %d: alpha_hz is %g, which is no alpha frequency; write n/a where it is unknown", path, row.Line, hz)
+			return p, fmt.Errorf("%s: line %d: alpha_hz is %g, which is no alpha frequency; write n/a where it is unknown", t.Path, row.Line, hz)
 		case twice && earlier != hz:
-			return p, fmt.Errorf("%s: line %d: %q is listed twice, with different alpha frequencies", path, row.Line, label)
+			return p, fmt.Errorf("%s: line %d: %q is listed twice, with different alpha frequencies", t.Path, row.Line, label)
 		}
 		seen[names.SubjectKey(label)] = hz
 		p.labels, p.alphas = append(p.labels, label), append(p.alphas, hz)

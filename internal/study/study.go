@@ -64,7 +64,8 @@ func Plan(ctx context.Context, c *config.Config) (*Study, error) {
 	if p.rest, err = locate.Find(c.Dir(), c.Alpha.Recordings); err != nil {
 		return nil, fmt.Errorf("%s: alpha.recordings: %w", c.Path, err)
 	}
-	if p.alphas, err = readParticipants(p.participantsPath(recordings[0])); err != nil {
+	notes, err := p.readParticipants(recordings[0])
+	if err != nil {
 		return nil, err
 	}
 	groups := lo.PartitionBy(recordings, func(r locate.Recording) [2]string { return [2]string{r.Subject, p.session(r)} })
@@ -72,12 +73,9 @@ func Plan(ctx context.Context, c *config.Config) (*Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Study{Jobs: slices.Concat(jobs...)}
+	s := &Study{Jobs: slices.Concat(jobs...), Notes: notes}
 	if len(unused) > 0 {
 		s.Notes = append(s.Notes, "ignore: no recording matches "+names.List(unused))
-	}
-	if c.Participants != "" && !p.alphas.hasColumn {
-		s.Notes = append(s.Notes, c.Participants+" has no column alpha_hz, so it gives no alpha frequencies")
 	}
 	subjects := lo.Uniq(lo.Map(recordings, func(r locate.Recording, _ int) string { return r.Subject }))
 	for _, label := range slices.SortedFunc(slices.Values(lo.Keys(c.Channels.ExcludeBySubject)), names.Compare) {
@@ -90,14 +88,6 @@ func Plan(ctx context.Context, c *config.Config) (*Study, error) {
 
 func (p *planner) session(r locate.Recording) string {
 	return lo.Ternary(p.Sessions == "pool", "", r.Session)
-}
-
-// participantsPath falls back on the table that BIDS puts at the top of a study.
-func (p *planner) participantsPath(first locate.Recording) string {
-	if p.Participants != "" {
-		return p.Resolve(p.Participants)
-	}
-	return p.sidecars.Find(first, "participants")
 }
 
 // channelSettings returns the settings with the volunteer's own exclusions among the general ones.

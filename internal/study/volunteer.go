@@ -144,7 +144,7 @@ func (p *planner) marks(r *recording) []mark {
 
 func (r *recording) wholeSegments() []events.Mark {
 	return lo.Map(r.segments, func(g segment, _ int) events.Mark {
-		return events.Mark{Onset: g.onset, Length: r.timeAt(g, g.to) - g.onset, Room: math.Inf(1)}
+		return events.Mark{Onset: g.onset, Length: r.timeAt(g, g.to) - g.onset, Ended: true, Room: math.Inf(1)}
 	})
 }
 
