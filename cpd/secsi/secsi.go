@@ -82,8 +82,10 @@ func Decompose(ctx context.Context, h *tensor.HOSVD, rank int, options Options) 
 func check(shape []int, rank int, rule Selection) error {
 	core := 1
 	for _, size := range shape {
-		core *= min(size, rank)
+		core *= min(size, max(rank, 1))
 	}
+	// No tensor needs more terms than it has fibres along its longest mode.
+	fibres := core / min(slices.Max(shape), max(rank, 1))
 	switch {
 	case !slices.Contains([]Selection{RecPS, BM, ConPS, Res}, rule):
 		return fmt.Errorf("unknown selection rule %q", rule)
@@ -91,6 +93,8 @@ func check(shape []int, rank int, rule Selection) error {
 		return fmt.Errorf("the tensor has %d modes, and SECSI-GU is limited to %d", len(shape), maxModes)
 	case rank < 1 || rank > maxRank:
 		return fmt.Errorf("rank %d is not between 1 and %d", rank, maxRank)
+	case rank > fibres:
+		return fmt.Errorf("rank %d is more than any tensor of shape %v can have, which is at most %d", rank, shape, fibres)
 	case core > maxCore:
 		return fmt.Errorf("rank %d is too high for %d modes: the core would have %d elements, and the limit is %d", rank, len(shape), core, maxCore)
 	}

@@ -38,7 +38,7 @@ func Folders(ids []result.ID) []string {
 		func(id result.ID) (string, bool) { return id.Analysis, id.Analysis == "" },
 	}
 	folders := make([]string, len(ids))
-	for _, level := range levels {
+	for depth, level := range levels {
 		spelling, clashes := map[string]string{}, map[string]bool{}
 		for i, id := range ids {
 			name, _ := level(id)
@@ -52,7 +52,7 @@ func Folders(ids []result.ID) []string {
 			name, ambiguous := level(id)
 			unsafe := name != "" && (!plainName.MatchString(name) || deviceName.MatchString(name) || len(name) > maxNameRunes)
 			if ambiguous || unsafe || clashes[folders[i]+"/"+strings.ToLower(name)] {
-				name = encode(name)
+				name = encode(name, depth)
 			}
 			folders[i] = path.Join(folders[i], name)
 		}
@@ -61,13 +61,13 @@ func Folders(ids []result.ID) []string {
 }
 
 // encode keeps a name readable, and tells it from others by a digest after a ~, which no plain name has.
-func encode(name string) string {
+func encode(name string, depth int) string {
 	words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '-' })
 	readable := []rune(strings.TrimLeft(strings.Join(words, "_"), "-"))
 	if len(readable) == 0 {
 		readable = []rune("_")
 	}
-	return fmt.Sprintf("%s~%.5x", string(readable[:min(len(readable), maxNameRunes)]), sha256.Sum256([]byte(name)))
+	return fmt.Sprintf("%s~%.5x", string(readable[:min(len(readable), maxNameRunes)]), sha256.Sum256(fmt.Append(nil, depth, name)))
 }
 
 // Find returns the folders below root that hold a result.json in a study's layout.
