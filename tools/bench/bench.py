@@ -1,0 +1,146 @@
+"""Time eegpipe beside an MNE script, and print the table of docs/performance.md.
+
+It needs Linux, Go, MNE, SciPy and OpenBLAS, an idle machine, and 4 GB in the
+temporary folder. The script's Morlet analysis takes ten minutes and 15 GB of memory.
+"""
+
+import argparse
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Iterator
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+EVENT = "Photic 0.4 alpha"  # 3.84 Hz for the first simulated volunteer
+BARE = "cleaning: false\nrank: {fixed: 2}\n"
+ANALYSES = {"fft": "{bins: 281}", "morlet": "{step: 0.012}"}
+REPEATS = 3
+
+Row = tuple[str, str]
+
+
+@dataclass(order=True)
+class Measure:
+    seconds: float
+    megabytes: float
+    output: str
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
+
+
+def measure(*command: str | Path, repeats: int = 1) -> Measure:
+    """Run a whole process, and return the run of median time with its peak memory."""
+    runs = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=CHECKOUT) as process:
+            output = "".join(process.stdout or [])
+            _, status, usage = os.wait4(process.pid, 0)
+        if status != 0:
+            sys.exit(f"failed: {command}")
+        runs.append(Measure(time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6, output))
+    return sorted(runs)[repeats // 2]
+
+
+class Bench:
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.program = folder, folder / "eegpipe"
+        measure("go", "build", "-o", self.program, "./cmd/eegpipe")
+        self.recording = self.simulate("one", "--ratios=0.4")
+
+    def simulate(self, name: str, *flags: str) -> Path:
+        measure(self.program, "simulate", "study", self.folder / name, "--paper", "--volunteers=1", "--quiet", *flags)
+        return self.folder / name / "data" / "sub-01.edf"
+
+    def run(self, recordings: Path, settings: str, jobs: int = 2) -> Measure:
+        config = self.folder / "config.yaml"
+        config.write_text(f"recordings: {json.dumps(str(recordings))}\nconditions: ['Photic {{ratio}} alpha']\n"
+                          f"participants: one/participants.tsv\n{settings}")
+        # Each run gets a new output folder, so that nothing is remembered.
+        outputs = [tempfile.mkdtemp(dir=self.folder) for _ in range(REPEATS)]
+        runs = [measure(self.program, "run", config, "--quiet", f"--jobs={jobs}", "--output", out) for out in outputs]
+        self.results = Path(outputs[0])
+        return sorted(runs)[REPEATS // 2]
+
+    def single(self, kind: str, quick: bool) -> Iterator[Row]:
+        settings = f"{BARE}analyses: {{{kind}: {ANALYSES[kind]}}}"
+        ours, alone = self.run(self.recording, settings), self.run(self.recording, settings, jobs=1)
+        result = json.loads(next(self.results.glob("*/*/*/result.json")).read_text())
+        work, figure = f"{kind} analysis, {' × '.join(map(str, result['shape']))}", str(ours)
+        if not (quick and kind == "morlet"):
+            script = measure(sys.executable, Path(__file__).with_name("baseline.py"), self.recording, EVENT, kind,
+                             repeats=REPEATS if kind == "fft" else 1)
+            theirs = json.loads(script.output)
+            gap = max(abs(a - b) for a, b in zip(theirs["global_eigenvalues"], result["order"]["global_eigenvalues"]))
+            excess = result["models"][0]["relative_error"] - theirs["relative_error"]
+            if theirs["shape"] != result["shape"] or gap > 0.005 or excess > 0.01:
+                sys.exit(f"the two {kind} analyses disagree: {theirs}")
+            figure += f"; **{script.seconds / ours.seconds:.0f} times** as fast as the script ({script})"
+        yield work, figure
+        yield "the same, 2 workers against 1", f"{alone.seconds / ours.seconds:.2f} times"
+
+    def volunteer(self) -> Iterator[Row]:
+        recording = self.simulate("volunteer")
+        two, one = self.run(recording, ""), self.run(recording, "", jobs=1)
+        yield "one volunteer: 20 conditions, both analyses, default settings", str(two)
+        yield "the same, 2 workers against 1", f"{one.seconds / two.seconds:.2f} times"
+        pages = measure(self.program, "report", self.results, "--jobs=2", repeats=REPEATS)
+        yield "its pages and tables (`eegpipe report`)", f"{pages.seconds / two.seconds:.1%} of that time"
+        recording.unlink()
+
+    def scaling(self) -> Iterator[Row]:
+        many = self.folder / "many"
+        many.mkdir()
+        for n in range(10):
+            os.link(self.recording, many / f"sub-{n + 1:02}.edf")
+        base = self.run(self.recording, "")
+        yield "one condition, both analyses, default settings", str(base)
+        for what, recordings in [("trains", self.simulate("trains", "--ratios=0.4", "--trains=300")),
+                                 ("recording's length", self.simulate("long", "--ratios=0.4", "--pause=155")),
+                                 ("volunteers", many)]:
+            larger = self.run(recordings, "")
+            yield f"10 times the {what}", f"{larger.seconds / base.seconds:.1f} times the time ({larger})"
+
+
+def kernels() -> Iterator[Row]:
+    # Imported last: OpenBLAS reads its settings then, and a child's peak memory starts at its parent's.
+    import numpy as np
+    from scipy.linalg.blas import zgemm, zherk
+
+    text = measure("go", "test", "-run=^$", "-bench=Zgemm|Zherk", "-cpu=2", "./internal/kernel").output
+    for kernel, rows, columns, speed in re.findall(r"Benchmark(\w+)/(\d+)x(\d+).* ([\d.]+) GFLOP/s", text):
+        n, k = int(rows), int(columns)
+        a = np.asfortranarray(np.random.default_rng(1).normal(size=(n, k)) * (1 + 1j))
+        b = np.asfortranarray(a.T)
+        call, flops = (lambda: zgemm(1, a, b), 8) if kernel == "Zgemm" else (lambda: zherk(1, a), 4)
+        theirs = flops * n * n * k / float(np.mean(timeit.repeat(call, number=1, repeat=21)[1:])) / 1e9
+        figure = f"{float(speed):.0f} GFLOP/s, {float(speed) / theirs:.0%} of OpenBLAS's {theirs:.0f}"
+        yield f"{kernel.lower()}, {n} × {k}", figure
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="leave out the script's Morlet analysis")
+    quick = parser.parse_args().quick
+    for name in ["OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE"]:
+        os.environ.pop(name, None)  # so that OpenBLAS picks its best kernel
+    os.environ["OPENBLAS_NUM_THREADS"] = "2"
+    print("| work | measured |\n|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder))
+        parts = [bench.single("fft", quick), bench.single("morlet", quick), bench.volunteer(), bench.scaling(), kernels()]
+        for part in parts:
+            for work, figure in part:
+                print(f"| {work} | {figure} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
