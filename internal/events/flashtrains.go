@@ -32,6 +32,10 @@ func trainsOf(pulses []float64, rate float64) []Event {
 			first++
 			continue
 		}
+		// Where the rate changes without a pause, the flash that is on both beats starts the new train.
+		if rest := pulses[first+len(beats)-1:]; len(rest) > 2*minFlashes && len(steadyRun(rest[:2*minFlashes], 1/rate)) == 2*minFlashes {
+			beats = beats[:len(beats)-1]
+		}
 		trains = append(trains, measure(beats, pulses[first:first+len(beats)], 1/rate)...)
 		first += len(beats)
 	}

@@ -109,7 +109,7 @@ func (p *planner) noMatch(wanted string, files []*recording) error {
 	groups := events.ByText(lo.FlatMap(files, func(r *recording, _ int) []events.Event { return r.events }))
 	texts := lo.Map(groups, func(g events.Group, _ int) string { return g.Text })
 	if len(texts) == 0 {
-		return fmt.Errorf("%s: no event matches %s: there are no events from %s; `eegpipe inspect` shows what a file holds", where, wanted, p.Events.From)
+		return fmt.Errorf("%s: no event matches %s: there are no events from %s; `eegpipe inspect` shows where a file has any, and events.from chooses", where, wanted, p.Events.From)
 	}
 	return fmt.Errorf("%s: no event matches %s; the texts there are %s", where, wanted, names.List(texts))
 }

@@ -1,6 +1,9 @@
 package trains
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // minPause is how many samples every channel must hold its value for to be a pause.
 func (s *Set) minPause() int { return max(8, int(0.1*s.Rate)) }
@@ -27,6 +30,16 @@ func pauses(rows [][]float64, first, minLength int) []interval {
 		found = narrowed
 	}
 	return found
+}
+
+// makesStep reports whether any channel is held in a pause far from its own level in the train.
+func makesStep(pause, train [][]float64) bool {
+	for c, row := range train {
+		if math.Abs(pause[c][0]-row[0]) > 2*(slices.Max(row)-slices.Min(row)) {
+			return true
+		}
+	}
+	return false
 }
 
 // Hold is the longest stretch over which a channel keeps one value in a train.

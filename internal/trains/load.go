@@ -137,16 +137,14 @@ func (l *loader) process(b *buffers, train, from, to int) Summary {
 	// A pause beside the train ends its segment, so that the filter does not ring.
 	for _, pause := range pauses(b.raw.rows(from, to), from, l.minPause()) {
 		switch {
-		case (pause.to <= 0 || pause.from >= l.Length) && lo.EveryBy(lo.Zip2(b.raw.rows(pause.from, pause.to), b.raw.rows(0, l.Length)), func(c lo.Tuple2[[]float64, []float64]) bool {
-			return max(c.A[0]-c.B[0], c.B[0]-c.A[0]) <= 2*(floats.Max(c.B)-floats.Min(c.B))
-		}):
-			// Held near the signal's own level, it makes no step to ring at, and is filtered as recorded.
+		case pause.to > 0 && pause.from < l.Length:
+			return Summary{Paused: true}
+		case !makesStep(b.raw.rows(pause.from, pause.to), b.raw.rows(0, l.Length)):
+			// There is nothing to ring at, so it is filtered as recorded.
 		case pause.to <= 0:
 			from = pause.to
-		case pause.from >= l.Length:
-			to = min(to, pause.from)
 		default:
-			return Summary{Paused: true}
+			to = min(to, pause.from)
 		}
 	}
 	var summary Summary

@@ -1,0 +1,86 @@
+package channel
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/samber/lo"
+
+	"github.com/eegpipe/eegpipe/internal/config"
+	"github.com/eegpipe/eegpipe/io/edf"
+)
+
+func listOf(labels ...string) List {
+	return Describe(lo.Map(labels, func(label string, i int) edf.Signal {
+		return edf.Signal{Index: i, Label: label, Unit: "uV", PhysicalMax: 1, DigitalMax: 1, SamplesPerRecord: 256, Rate: 256}
+	}))
+}
+
+func TestKinds(t *testing.T) {
+	for kind, labels := range map[Kind]string{
+		EEG:       "Right AUX|Ch12|2||EEG Fp1-Ref|O2..|Pz-Oz|POL E|A17|ECoG3|Occipital|EEG Channel-1|Hippocampus",
+		Trigger:   "Status|TRIGGER|DIG DTRIG|STI 014|Events/Markers|EEG Mark1",
+		Photic:    "Photic|PHOTIC-REF|PHOTIC PH|PhotoSensor|IPS",
+		"ECG":     "ECG|EEG EKG1-REF|ECGL",
+		"EOG":     "EOG horizontal|IEOG|hEOG|EEG LOC-REF",
+		"EMG":     "EMG submental|Chin1-Chin2",
+		expansion: "EXG1",
+		"non-EEG": "Resp oro-nasal|SpO2|AccX|Ergo-Left|POL DC01",
+	} {
+		for label := range strings.SplitSeq(labels, "|") {
+			if got := listOf(label, "Cz")[0].Kind; got != kind {
+				t.Errorf("%q: got %s, want %s", label, got, kind)
+			}
+		}
+	}
+	if got := listOf("EXG Channel 0", "EXG Channel 1", "Accel Channel 0").OfKind(EEG); len(got) != 2 {
+		t.Errorf("got %q as the EEG of a file that has only EXG channels", got.Names())
+	}
+	if got := kindOf(edf.Signal{Label: "X1", Unit: "%"}); got == EEG {
+		t.Error("a signal in percent was taken for EEG")
+	}
+}
+
+func TestFind(t *testing.T) {
+	l := listOf("EEG Fp1-Ref", "EEG O1-LE", "O2..", "T3", "Pz-Oz", "F1", "F1", "", "2", "C3-A2", "C3", "POL X1")
+	for name, want := range map[string]string{
+		"FP1": "1", "O1": "2", "o2": "3", "T7": "4", "pz-oz": "5", "signal 7": "7", "F1 (2)": "7", "signal 8": "8", "2": "9", "C3": "11", "X1": "12",
+		"Pz": `there is no channel "Pz"`,
+		"F1": `"F1" is ambiguous; name one by its place, as "signal 6", "signal 7"`,
+	} {
+		if c, err := l.Find(name); err == nil && fmt.Sprint(c.Number+1) != want || err != nil && (len(want) < 3 || !strings.Contains(err.Error(), want)) {
+			t.Errorf("%q: got signal %d and %v, want %s", name, c.Number+1, err, want)
+		}
+	}
+}
+
+func TestChoose(t *testing.T) {
+	l := listOf("O1", "O2", "O2", "Cz", "Fz", "ECG", "X1")
+	l[3].Rate, l[4].PhysicalMax = 512, 0
+	for _, c := range []struct {
+		settings     config.Channels
+		eventChannel string
+		want         []string
+	}{
+		{config.Channels{}, "X1", []string{
+			`["O1" "O2" "O2 (2)"]`, "Cz is left out",
+			"[{Cz sampled at 512 Hz, not 256 Hz like most} {Fz its range in the header is empty} {ECG ECG channel} {X1 event channel}]",
+		}},
+		{config.Channels{Include: []string{"ecg", "O1"}}, "", []string{`["O1" "ECG"]`}},
+		{config.Channels{Exclude: []string{"signal 2", "01"}}, "", []string{`["O1" "O2 (2)" "X1"]`, `there is no channel "01" to exclude (the nearest is "O1")`}},
+		{config.Channels{Exclude: []string{"O2"}}, "", []string{"channels.exclude: the channel name \"O2\" is ambiguous"}},
+		{config.Channels{Reference: []string{"Cz"}}, "", []string{"channels.reference: Cz is"}},
+	} {
+		if c.settings.Reference == nil {
+			c.settings.Reference = []string{config.Recorded}
+		}
+		choice, err := l.Choose(c.settings, c.eventChannel)
+		got := fmt.Sprintf("%q %v %v %v", choice.Analysed.Names(), choice.LeftOut, choice.Warnings, err)
+		for _, want := range c.want {
+			if !strings.Contains(got, want) {
+				t.Errorf("%+v: got %s, which lacks %s", c.settings, got, want)
+			}
+		}
+	}
+}
