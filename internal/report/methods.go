@@ -99,12 +99,16 @@ func (m *methods) preparation(s result.Settings) {
 }
 
 func (m *methods) cleaning(c config.Cleaning) {
+	perCondition := func(count func(*result.Result) int) string {
+		n := spanOf(m.rows, count)
+		return lo.ValueOr(map[string]string{"0": "none was", "1": "1 per condition was"}, n, n+" per condition were")
+	}
 	if c.Channels {
-		m.say("Bad channels were found and removed automatically (%s per condition).", spanOf(m.rows, func(r *result.Result) int { return len(r.RemovedChannels) }))
+		m.say("Bad channels were sought automatically, and %s removed.", perCondition(func(r *result.Result) int { return len(r.RemovedChannels) }))
 	}
 	if c.Trains {
-		m.say("Trains that were incomplete, flat, clipped, marked as bad or far above the others in energy were dropped (%s per condition).",
-			spanOf(m.rows, func(r *result.Result) int { return len(r.DroppedTrains) }))
+		m.say("Trains were screened for being incomplete, flat, clipped, marked as bad or far above the others in energy, and %s dropped.",
+			perCondition(func(r *result.Result) int { return len(r.DroppedTrains) }))
 	}
 	m.say("For each volunteer and condition, %s channels and %s trains were analysed.",
 		spanOf(m.rows, func(r *result.Result) int { return len(r.Channels) }), spanOf(m.rows, func(r *result.Result) int { return len(r.Trains) }))

@@ -71,7 +71,12 @@ func (x abscissa) draw(rows []summary.Row, series string) resonance {
 	room := cmp.Or(slices.Max(places)-slices.Min(places), places[0]) / 20
 	base := chart.Plot{
 		X: chart.Axis{Title: x.title, Min: slices.Min(places) - room, Max: slices.Max(places) + room},
-		Y: chart.Axis{Title: "Response (power ratio)", Log: true}, Horizontal: []chart.Mark{{At: 1}},
+		Y: chart.Axis{Title: "Response (power ratio)", Log: true},
+	}
+	// The line of no response would only flatten curves that all lie far above it.
+	lowest := slices.Min(heights)
+	if lowest < 5 {
+		base.Horizontal, lowest = []chart.Mark{{At: 1}}, min(lowest, 1)
 	}
 	var curves []chart.Series
 	for _, own := range volunteers {
@@ -80,8 +85,8 @@ func (x abscissa) draw(rows []summary.Row, series string) resonance {
 		curve := chart.Series{Name: "all channels", X: x.known(own), Y: powerRatios(own), Kind: chart.LinePoints}
 		best := chart.Series{Name: "best channel", X: curve.X, Kind: chart.LinePoints, Weight: chart.Light}
 		best.Y = lo.Map(own, func(r summary.Row, _ int) float64 { return r.Result.Response.PeakRatio })
-		plot.Title, plot.Heading, plot.Width, plot.Height = "Resonance curve of "+name, name, 256, 160
-		plot.Series, plot.Y.Min, plot.Y.Max = []chart.Series{curve, best}, min(slices.Min(heights), 1)/1.15, max(slices.Max(heights), 2)*1.15
+		plot.Title, plot.Heading, plot.Width, plot.Height = "Resonance curve of "+name, name, 256, 170
+		plot.Series, plot.Y.Min, plot.Y.Max = []chart.Series{curve, best}, lowest/1.15, max(slices.Max(heights), 2)*1.15
 		if alpha := own[0].ID; alphaHz(alpha) > 0 {
 			alpha.StimulationHz, alpha.AlphaRatio = alpha.AlphaHz, nil
 			plot.Vertical = []chart.Mark{{At: x.quantity(alpha), Label: "α " + hertz(*alpha.AlphaHz), Colour: chart.Black}}
