@@ -9,6 +9,7 @@ import (
 
 	"github.com/samber/lo"
 
+	"github.com/eegpipe/eegpipe/internal/clean"
 	"github.com/eegpipe/eegpipe/internal/config"
 	"github.com/eegpipe/eegpipe/internal/result"
 	"github.com/eegpipe/eegpipe/internal/study"
@@ -90,9 +91,10 @@ func (a *analysis) run(ctx context.Context) (*result.Result, error) {
 			removed := a.removals(found, result.AfterDecomposition)
 			r.RemovedChannels = append(r.RemovedChannels, removed...)
 			r.EarlierEstimates = append(r.EarlierEstimates, e.record(result.AfterDecomposition, removed))
-			kept.channels = without(kept.channels, found)
+			kept.channels = clean.Without(kept.channels, found)
 			continue
 		}
+		a.preferLines(ctx, e, fits)
 		return r, a.describe(ctx, r, e, fits)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/eegpipe/eegpipe/internal/clean"
 	"github.com/eegpipe/eegpipe/internal/cmat"
 	"github.com/eegpipe/eegpipe/internal/config"
+	"github.com/eegpipe/eegpipe/internal/names"
 	"github.com/eegpipe/eegpipe/internal/result"
 	"github.com/eegpipe/eegpipe/internal/study"
 	"github.com/eegpipe/eegpipe/internal/trains"
@@ -74,12 +75,16 @@ func prepare(ctx context.Context, c *config.Config, job *study.Job, consumers []
 }
 
 func (d *data) cleanChannels() {
-	found := d.inspection().BadChannels()
-	d.removed, d.clean.channels = d.removals(found, result.BeforeTensor), without(d.all.channels, found)
+	found, spared := d.inspection().BadChannels()
+	d.removed, d.clean.channels = d.removals(found, result.BeforeTensor), clean.Without(d.all.channels, found)
 	for _, f := range found {
-		if slices.Contains(d.job.Reference, f.Index) && f.Reason != "flat" {
+		if slices.Contains(d.job.Reference, f.Index) && f.Reason != clean.Flat {
 			d.warnings = append(d.warnings, fmt.Sprintf("the reference channel %s is %s, which passes into every channel; choose another reference", d.job.Labels[f.Index], f.Reason))
 		}
+	}
+	if len(spared) > 0 {
+		labels := lo.Map(spared, func(f clean.Finding, _ int) string { return d.job.Labels[f.Index] })
+		d.warnings = append(d.warnings, "more channels look bad than cleaning may remove, so the recording needs a look; these stay: "+names.List(labels))
 	}
 }
 
@@ -122,10 +127,14 @@ func (d *data) stack(spectra []*cmat.Matrix, s selection) *tensor.Dense {
 	}))
 }
 
-func pick[T any](list []T, indices []int) []T {
-	return lo.Map(indices, func(i, _ int) T { return list[i] })
+// cancels reports whether the reference has left nothing of the spectra but rounding noise.
+func (d *data) cancels(spectra []*cmat.Matrix, s selection, stacked *tensor.Dense) bool {
+	if !d.job.Average && len(d.job.Reference) == 0 {
+		return false
+	}
+	return cmat.Energy(stacked.Data()) <= 1e-24*lo.SumBy(s.trains, func(n int) float64 { return cmat.Energy(spectra[n].Row(s.channels[0])) })
 }
 
-func without(channels []int, found []clean.Finding) []int {
-	return lo.Without(channels, lo.Map(found, func(f clean.Finding, _ int) int { return f.Index })...)
+func pick[T any](list []T, indices []int) []T {
+	return lo.Map(indices, func(i, _ int) T { return list[i] })
 }

@@ -50,12 +50,17 @@ func (a *analysis) fitHalves(ctx context.Context, e *estimate, fits []fit) (halv
 		if len(e.trains) < 4 {
 			return
 		}
-		h, err := tensor.NewHOSVD(a.tensor(e.spectra.Select(2, lo.RangeWithSteps(half, len(e.trains), 2))))
+		spectra := e.spectra.Select(2, lo.RangeWithSteps(half, len(e.trains), 2))
+		h, err := tensor.NewHOSVD(a.tensor(spectra))
 		if err != nil {
 			return
 		}
 		parallel.For(len(fits), func(i int) {
-			halves[half][i], _ = decompose(ctx, h, len(fits[i].Loadings), a.config.Decomposition)
+			if rank := len(fits[i].Loadings); fits[i].lineWeighted {
+				halves[half][i] = a.fitLines(ctx, spectra, h, rank)
+			} else {
+				halves[half][i], _ = decompose(ctx, h, rank, a.config.Decomposition)
+			}
 		})
 	})
 	return halves

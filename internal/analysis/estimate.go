@@ -1,11 +1,14 @@
 package analysis
 
 import (
+	"fmt"
+
 	"github.com/samber/lo"
 
 	"github.com/eegpipe/eegpipe/cpd/secsi"
 	"github.com/eegpipe/eegpipe/internal/clean"
 	"github.com/eegpipe/eegpipe/internal/cmat"
+	"github.com/eegpipe/eegpipe/internal/config"
 	"github.com/eegpipe/eegpipe/internal/result"
 	"github.com/eegpipe/eegpipe/internal/whiten"
 	"github.com/eegpipe/eegpipe/modelorder"
@@ -23,6 +26,9 @@ type estimate struct {
 
 func (a *analysis) estimate(s selection) (*estimate, error) {
 	e := &estimate{selection: s, spectra: a.stack(a.spectra.slices, s)}
+	if a.cancels(a.spectra.slices, s, e.spectra) {
+		return nil, fmt.Errorf("%w: every channel equals the reference", tensor.ErrZero)
+	}
 	var err error
 	if a.whitening != nil {
 		sample := e.spectra
@@ -32,7 +38,11 @@ func (a *analysis) estimate(s selection) (*estimate, error) {
 		if e.weights, err = whiten.Learn(sample, a.fourierBins); err != nil {
 			return nil, err
 		}
-		e.spectra = e.weights.Apply(e.spectra, a.bins)
+		if e.spectra = e.weights.Apply(e.spectra, a.bins); a.Tensor == config.Morlet {
+			if e.spectra, err = whiten.ForWavelets(e.spectra, a.bins, a.frequencies); err != nil {
+				return nil, err
+			}
+		}
 	}
 	if e.hosvd, err = tensor.NewHOSVD(a.tensor(e.spectra)); err != nil {
 		return nil, err

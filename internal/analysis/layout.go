@@ -76,6 +76,7 @@ func (l *layout) layOutWavelets(job *study.Job) error {
 			l.frequencies[i] = 1 / period
 		}
 	}
+	l.frequencies[0], l.frequencies[l.Bins-1] = l.Low, l.High // without the rounding
 	l.wavelets = morlet.Options{Rate: job.Rate, Samples: before + job.Length + after, Frequencies: l.frequencies, Cycles: l.Cycles, Step: l.Step}
 	axes, err := l.wavelets.Axes()
 	l.bins, l.times, l.margins = axes.Bins, axes.Times, trains.Margins{Lead: before + axes.Margin, Tail: after + axes.Margin}

@@ -21,7 +21,8 @@ const fixedRank modelorder.Method = "fixed"
 // fit is a model, with what chose its rank.
 type fit struct {
 	*secsi.Model
-	by modelorder.Method
+	by           modelorder.Method
+	lineWeighted bool
 }
 
 // fitModels decomposes at the chosen rank and, where LaRGE and LaRGE-PF both answer and differ, at the other's too.
@@ -42,7 +43,7 @@ func fitModels(ctx context.Context, h *tensor.HOSVD, order modelorder.Order, cho
 		if err != nil {
 			err = fmt.Errorf("at rank %d: %w", ranks[i], err)
 		}
-		return fit{m, methods[i]}, err
+		return fit{Model: m, by: methods[i]}, err
 	})
 }
 
@@ -57,6 +58,7 @@ func (f fit) record(x tensor.Tensor, modes []string, stability []float64) result
 		Rank: rank, ChosenBy: string(f.by), Directory: result.ModelDirectory(rank),
 		RelativeError: f.RelativeError, ExplainedEnergy: 1 - f.RelativeError*f.RelativeError,
 		CoreConsistency: diagnose.CoreConsistency(x, f.Model),
+		LineWeighted:    f.lineWeighted,
 		Signatures:      &result.Signatures{},
 	}
 	for _, factor := range f.Factors {

@@ -21,10 +21,10 @@ func (in *Inspection) LoneElectrode(channels []int, pattern []complex128) (Findi
 		return Finding{}, false
 	}
 	peak := cmat.Peak(pattern)
-	around := lo.Max(lo.Map(in.neighbours(channels[peak], channels, 4), func(c, _ int) float64 {
+	around := lo.Max(lo.Map(in.whole.neighbours(channels[peak], channels), func(c, _ int) float64 {
 		return cmplx.Abs(pattern[slices.Index(channels, c)])
 	}))
 	ratio := min(cmplx.Abs(pattern[peak])/around, 1e6)
 	detail := fmt.Sprintf("a component with a broad spectrum is %.1f times as strong there as on any neighbour", ratio)
-	return Finding{channels[peak], "isolated", ratio, detail}, ratio > minStandOut
+	return Finding{channels[peak], "isolated", ratio, detail}, ratio > minStandOut && !in.aloneOnForehead(channels[peak], channels)
 }

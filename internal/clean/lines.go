@@ -1,22 +1,24 @@
 package clean
 
 import (
-	"github.com/eegpipe/eegpipe/internal/robust"
-	"github.com/eegpipe/eegpipe/internal/trains"
-	"github.com/eegpipe/eegpipe/internal/welch"
+	"math"
 
 	"github.com/samber/lo"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/eegpipe/eegpipe/internal/robust"
+	"github.com/eegpipe/eegpipe/internal/trains"
+	"github.com/eegpipe/eegpipe/internal/welch"
 )
 
 // HasLines reports whether much of a power spectrum lies in narrow lines, as a
-// steady response's does. resolution is one over the signal's duration.
+// steady response's does; the mains' do not count. resolution is one over the signal's duration.
 func HasLines(frequencies, power []float64, resolution float64) bool {
 	const height, share = 8, 0.3
 	background := robust.RunningMedian(frequencies, power, max(1.5, 5*resolution))
 	inLines := 0.0
 	for i, p := range power {
-		if p > height*background[i] {
+		if mains := math.Abs(frequencies[i]-50) < 1 || math.Abs(frequencies[i]-60) < 1; !mains && p > height*background[i] {
 			inLines += p
 		}
 	}

@@ -12,6 +12,9 @@ func Median(x []float64) float64 {
 	return (sorted[(len(x)-1)/2] + sorted[len(x)/2]) / 2
 }
 
+// LowerQuartile returns the value, of one or more, that a quarter of the others lie under.
+func LowerQuartile(x []float64) float64 { return slices.Sorted(slices.Values(x))[(len(x)-1)/4] }
+
 // Spread returns the median absolute deviation, scaled to match a Gaussian's standard deviation.
 func Spread(x []float64) float64 {
 	centre, deviations := Median(x), make([]float64, len(x))

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/samber/lo"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/interp"
 	"gonum.org/v1/gonum/stat"
@@ -34,11 +35,10 @@ func Learn(x *tensor.Dense, frequencies []float64) (*Weights, error) {
 	if cmat.Energy(x.Data()) == 0 {
 		return nil, tensor.ErrZero
 	}
-	flat := slices.Repeat([]float64{1}, len(frequencies))
 	_, byTrain := meanPower(x)
 	w := &Weights{train: inverseRoots(byTrain)}
 
-	byFrequency, _ := meanPower(scaled(x, flat, w.train))
+	byFrequency, _ := meanPower(scaled(x, ones(len(frequencies)), w.train))
 	gains := inverseRoots(robust.RunningMedian(frequencies, byFrequency, backgroundHalfWidth))
 	if err := w.frequency.Fit(frequencies, gains); err != nil {
 		return nil, err
@@ -73,11 +73,42 @@ func spatialWeights(x *tensor.Dense) (forward, inverse *cmat.Matrix) {
 // Apply returns the whitened spectra. The frequency weight is interpolated
 // linearly, and held beyond the band that it was learnt on.
 func (w *Weights) Apply(spectra *tensor.Dense, frequencies []float64) *tensor.Dense {
-	gains := make([]float64, len(frequencies))
-	for f, hz := range frequencies {
-		gains[f] = w.frequency.Predict(hz)
+	return scaled(spectra, predict(w.frequency, frequencies), w.train).Compress([]*cmat.Matrix{w.spatial})
+}
+
+// ForWavelets returns whitened spectra that stay white under wavelets at the
+// ascending centres. Where wavelets crowd, as they do at the low end when evenly
+// spaced in period, each bin would otherwise count many times over.
+func ForWavelets(spectra *tensor.Dense, frequencies, centres []float64) (*tensor.Dense, error) {
+	gains, typical := make([]float64, len(centres)), (centres[len(centres)-1]-centres[0])/float64(len(centres)-1)
+	for i := range centres {
+		below, above := max(i-1, 0), min(i+1, len(centres)-1)
+		gains[i] = math.Sqrt((centres[above] - centres[below]) / float64(above-below) / typical)
 	}
-	return scaled(spectra, gains, w.train).Compress([]*cmat.Matrix{w.spatial})
+	var gain interp.PiecewiseLinear
+	if err := gain.Fit(centres, gains); err != nil {
+		return nil, err
+	}
+	return scaled(spectra, predict(gain, frequencies), ones(spectra.Shape()[2])), nil
+}
+
+// StressLines returns whitened spectra in which each frequency is multiplied by
+// its power over the background's, kept between 1 and 2. Anything stronger stands out unaided.
+func StressLines(spectra *tensor.Dense, frequencies []float64) *tensor.Dense {
+	power, _ := meanPower(spectra)
+	gains := ones(len(frequencies))
+	for f, background := range robust.RunningMedian(frequencies, power, 2*backgroundHalfWidth) {
+		if power[f] > background {
+			gains[f] = min(power[f]/background, 2)
+		}
+	}
+	return scaled(spectra, gains, ones(spectra.Shape()[2]))
+}
+
+func ones(count int) []float64 { return slices.Repeat([]float64{1}, count) }
+
+func predict(curve interp.PiecewiseLinear, at []float64) []float64 {
+	return lo.Map(at, func(x float64, _ int) float64 { return curve.Predict(x) })
 }
 
 // Patterns maps whitened channel signatures back to scalp patterns of unit norm.
