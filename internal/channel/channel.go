@@ -9,12 +9,8 @@ import (
 
 	"github.com/eegpipe/eegpipe/internal/electrode"
 	"github.com/eegpipe/eegpipe/internal/names"
-	"github.com/eegpipe/eegpipe/internal/table"
 	"github.com/eegpipe/eegpipe/io/edf"
 )
-
-// MaxListed is the most rows that a table of channels or electrodes may have.
-const MaxListed = 8192
 
 // Channel is one of a file's signals, with what is known about it.
 type Channel struct {
@@ -107,34 +103,4 @@ func (l List) Find(name string) (Channel, error) {
 		places := lo.Map(found, func(c Channel, _ int) string { return c.Place() })
 		return Channel{}, fmt.Errorf("the channel name %q is ambiguous; name one by its place, as %s", name, names.List(places))
 	}
-}
-
-// ApplyTable takes types and bad marks from a BIDS channels.tsv. It returns the
-// table's bad channels that the file does not have.
-func (l List) ApplyTable(path string) (unknown []string, err error) {
-	t, err := table.Read(path, "name")
-	if err != nil {
-		return nil, err
-	}
-	if len(t.Rows) > MaxListed {
-		return nil, fmt.Errorf("%s lists %d channels, and the limit is %d", path, len(t.Rows), MaxListed)
-	}
-	for _, row := range t.Rows {
-		status, kind := names.Fold(row.Text("status")), strings.ToUpper(row.Text("type"))
-		if status != "" && status != "good" && status != "bad" {
-			return nil, fmt.Errorf("%s: line %d: the status %q is neither good nor bad", path, row.Line, row.Text("status"))
-		}
-		found := l.Matches(row.Text("name"))
-		if len(found) == 0 && status == "bad" {
-			unknown = append(unknown, row.Text("name"))
-		}
-		for _, c := range found {
-			l[c.Number].Bad = c.Bad || status == "bad"
-			// BIDS has no type for a photic channel, so a label that says so outranks the table.
-			if kind != "" && c.Kind != Photic && (c.Kind != Trigger || kind == string(EEG)) {
-				l[c.Number].Kind = cmp.Or(bidsKindNames[kind], Kind(kind))
-			}
-		}
-	}
-	return unknown, nil
 }

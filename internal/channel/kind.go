@@ -42,10 +42,7 @@ func anyWord(words string) *regexp.Regexp {
 	return regexp.MustCompile(`(?i)(^|[^a-z])(` + strings.ReplaceAll(words, " ", "|") + `)($|[^a-z])`)
 }
 
-var (
-	foreignUnits  = []string{"%", "bpm", "degc", "°c", "mmhg", "cmh2o", "boolean", "ohm", "kohm", "l/min", "deg/s", "m/s2", "g", "mg"}
-	bidsKindNames = map[string]Kind{"TRIG": Trigger, "STIM": Trigger, "PD": Photic}
-)
+var foreignUnits = []string{"%", "bpm", "degc", "°c", "mmhg", "cmh2o", "boolean", "ohm", "kohm", "l/min", "deg/s", "m/s2", "g", "mg"}
 
 // kindOf judges a signal by its label and unit. One that is merely unknown is EEG.
 func kindOf(s edf.Signal) Kind {

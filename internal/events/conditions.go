@@ -43,7 +43,7 @@ var placeholder = regexp.MustCompile(`(?i)\{(hz|ratio)\}`)
 // NewRule compiles a rule. It matches whole texts, whatever their case and spacing.
 func NewRule(c config.Condition) Rule {
 	literals := lo.Map(placeholder.Split(strings.ToValidUTF8(c.Event, "?"), 2), func(part string, _ int) string {
-		return strings.Join(lo.Map(strings.Fields(part), func(word string, _ int) string { return regexp.QuoteMeta(word) }), " ?")
+		return strings.Join(lo.Map(strings.Fields(names.Fold(part)), func(word string, _ int) string { return regexp.QuoteMeta(word) }), " ?")
 	})
 	return Rule{c, regexp.MustCompile(`(?i)^` + strings.Join(literals, ` ?(\d{1,9}(?:[.,]\d*)?|[.,]\d+) ?`) + `$`)}
 }

@@ -165,7 +165,7 @@ func TestRateChangesWithoutAPause(t *testing.T) {
 func TestPhoticTexts(t *testing.T) {
 	for text, want := range map[string]float64{
 		"PHOTO 10Hz     ": 10, "Photic Start 2Hz": 2, "10.0 Hz": 10, "Photic On - 3.0 Hz": 3, "stim 13 Hz": 13, "Photic 3.84 Hz": 3.84,
-		"  photic  7,5 HZ": 7.5, "Photic Off": 0, "Notch 50 Hz": 0, "stim 13 Hz end": 0, "10": 0,
+		"  photic  7,5 HZ": 7.5, "ＰＨＯＴＯ １２Ｈｚ": 12, "Photic Off": 0, "Notch 50 Hz": 0, "stim 13 Hz end": 0, "10": 0,
 	} {
 		if c, ok := NewRules(nil).Match(Event{Text: text}); c.Hz != want || ok != (want > 0) {
 			t.Errorf("%q: got %+v, want %g Hz", text, c, want)

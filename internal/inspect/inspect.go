@@ -89,7 +89,12 @@ func File(ctx context.Context, path string) (*Report, error) {
 		}),
 		Events: []Source{}, Warnings: append([]string{}, file.Warnings...),
 	}
-	warn := func(warning string) { r.Warnings = append(r.Warnings, path+": "+warning) }
+	warn := func(err error, warnings ...string) {
+		if err != nil {
+			warnings = append(warnings, err.Error())
+		}
+		r.Warnings = append(r.Warnings, lo.Map(warnings, func(warning string, _ int) string { return path + ": " + warning })...)
+	}
 
 	var sidecars locate.Sidecars
 	var found locate.Recording
@@ -98,28 +103,22 @@ func File(ctx context.Context, path string) (*Report, error) {
 	}
 	source := events.Source{File: file, Channels: channel.Describe(file.Signals), Table: sidecars.Find(found, "events")}
 	if table := sidecars.Find(found, "channels"); table != "" {
-		if _, err := source.Channels.ApplyTable(table); err != nil {
-			warn(err.Error())
-		}
+		warnings, err := source.Channels.ApplyTable(table)
+		warn(err, warnings...)
 	}
 	if r.Signals, err = describeSignals(ctx, file, source.Channels); err != nil {
 		return nil, err
 	}
 	choice, err := source.Channels.Choose(config.Default().Channels, "")
-	if err != nil {
-		warn(err.Error())
-	}
-	for _, warning := range choice.Warnings {
-		warn(warning)
-	}
+	warn(err, choice.Warnings...)
 	r.countEvents(source, warn)
 	return r, ctx.Err()
 }
 
-func (r *Report) countEvents(source events.Source, warn func(string)) {
+func (r *Report) countEvents(source events.Source, warn func(error, ...string)) {
 	add := func(from, where string, found []events.Event, err error) {
-		if err != nil && !errors.Is(err, events.ErrNoTable) {
-			warn(err.Error())
+		if !errors.Is(err, events.ErrNoTable) {
+			warn(err)
 		}
 		if len(found) == 0 {
 			return
@@ -129,7 +128,7 @@ func (r *Report) countEvents(source events.Source, warn func(string)) {
 			return Count{g.Text, len(g.Events), g.Events[0].Onset, robust.Median(durations)}
 		})})
 		if outside := lo.CountBy(found, r.isOutside); outside > 0 && len(r.Signals) > 0 {
-			warn(fmt.Sprintf("%s: %s outside the data: before its start, in a gap or after its end", cmp.Or(where, from), names.Count(outside, "event")))
+			warn(nil, fmt.Sprintf("%s: %s outside the data: before its start, in a gap or after its end", cmp.Or(where, from), names.Count(outside, "event")))
 		}
 	}
 	add(config.FromAnnotations, "", source.Annotations(), nil)

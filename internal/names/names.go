@@ -10,10 +10,14 @@ import (
 
 	"github.com/agnivade/levenshtein"
 	"github.com/samber/lo"
+	"golang.org/x/text/unicode/norm"
 )
 
-// Fold returns a text without regard to its case and padding.
-func Fold(s string) string { return strings.ToLower(strings.Join(strings.Fields(s), " ")) }
+// Fold returns a text without regard to its case, its padding, the width of its
+// letters, and whether its accents are characters of their own, as on macOS.
+func Fold(s string) string {
+	return strings.ToLower(strings.Join(strings.Fields(norm.NFKC.String(s)), " "))
+}
 
 // Nearest returns the candidate that is the fewest edits from name.
 func Nearest(name string, candidates []string) string {

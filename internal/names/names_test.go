@@ -30,6 +30,7 @@ func TestTextsForMessages(t *testing.T) {
 	for _, c := range [][2]string{
 		{Printable("ü\n\x1b[2J\u202e"), `ü\n\x1b[2J\u202e`},
 		{Nearest("recodings", []string{"output", "recordings"}), "recordings"},
+		{Fold(" ＥＥＧ  Rene\u0301 "), "eeg rené"},
 		{Number(0.1 * 3), "0.3"},
 		{List(slices.Repeat([]string{"a"}, 22)), strings.Repeat(`"a", `, 19) + `"a" and 2 more`},
 	} {

@@ -20,10 +20,10 @@ import (
 
 func bids() folder {
 	f := folder{files{}, tables{
-		"participants.tsv":    "age\tparticipant_id\talpha_hz\n31\tsub-01\t9.5\n28\tsub-02\tn/a\n",
+		"participants.tsv":    "age\tparticipant_id\talpha_hz\n31\tsub-01\t9.5\n28\tsub-02\tNaN\n",
 		"task-led_events.tsv": one.Table("stim %g Hz"),
 		"sub-01/ses-1/eeg/sub-01_ses-1_task-led_run-2_events.tsv": one[:4].Table("stim %g Hz"),
-		"sub-02/eeg/sub-02_task-led_channels.tsv":                 "name\ttype\tstatus\nO1\tEEG\tgood\nOz\tEEG\tbad\nFz\tEOG\tn/a\nX9\tEEG\tbad\n",
+		"sub-02/eeg/sub-02_task-led_channels.tsv":                 "name\ttype\tstatus\nO1\tｅｅｇ.\tGood\nOz\tEEG\tbad\nFz\tEYE\tn/a\nX9\tEEG\tbad\n",
 		"derivatives/clean/sub-01_task-led_eeg.edf":               "not a recording of the study",
 	}}
 	for _, name := range []string{"sub-01/ses-1/eeg/sub-01_ses-1_task-led_run-10", "sub-01/ses-1/eeg/sub-01_ses-1_task-led_run-2", "sub-01/ses-2/eeg/sub-01_ses-2_task-led", "sub-02/eeg/sub-02_task-led"} {
@@ -38,8 +38,8 @@ func TestBIDS(t *testing.T) {
 	equal(t, outline(s), "01 ses-1 10Hz 10×256, 01 ses-2 10Hz 6×256, 02 10Hz 6×256")
 	equal(t, fmt.Sprint(onsets(s.Jobs[0])), "[2 6 10 14 2 6 10 14 18 22]")
 	equal(t, fmt.Sprint(*s.Jobs[0].AlphaHz, s.Jobs[2].AlphaHz), "9.5 <nil>")
-	equal(t, fmt.Sprint(s.Jobs[2].Labels, s.Jobs[2].LeftOut), "[O1 O2 Pz Cz] [{Oz marked bad in channels.tsv} {Fz EOG channel}]")
-	mentions(t, s.Jobs[2].Warnings, `marks "X9" as bad`)
+	equal(t, fmt.Sprint(s.Jobs[2].Labels, s.Jobs[2].LeftOut), "[O1 O2 Pz Cz] [{Oz marked bad in channels.tsv} {Fz EYE channel}]")
+	mentions(t, s.Jobs[2].Warnings, `marks "X9" as bad`, `the unknown type "EYE"`)
 
 	equal(t, outline(bids().plan(t, "sessions: pool"+tsv)), "01 10Hz 16×256, 02 10Hz 6×256")
 	equal(t, *bids().job(t, "recordings: data/sub-01/ses-2/eeg"+tsv).AlphaHz, 9.5)
@@ -183,4 +183,6 @@ func TestParticipantsThatGiveNoAlpha(t *testing.T) {
 	f := folder{files{"a.edf": marked}, tables{"participants.csv": "name,age\na,30", "people.csv": "participant_id,iaf\na,10"}}
 	mentions(t, f.plan(t, "").Notes, "the participants table is not used")
 	mentions(t, f.plan(t, "participants: data/people.csv").Notes, "has no column alpha_hz")
+	f.tables["participants.csv"] = "participant_id,alpha_hz\nb,10"
+	mentions(t, f.plan(t, "").Notes, `does not list "a"`)
 }

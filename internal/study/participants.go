@@ -12,6 +12,7 @@ import (
 type participants struct {
 	labels []string
 	alphas []float64
+	read   bool // whether there is a table with a column for them
 }
 
 // readParticipants reads the config's table, or else the one that BIDS puts at the top of a study.
@@ -36,7 +37,7 @@ func (p *planner) readParticipants(first locate.Recording) (notes []string, err 
 }
 
 func alphasIn(t *table.Table) (participants, error) {
-	var p participants
+	p := participants{read: t.Has("alpha_hz")}
 	seen := map[string]float64{}
 	for _, row := range t.Rows {
 		label := row.Text("participant_id")

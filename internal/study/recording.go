@@ -16,8 +16,6 @@ import (
 	"github.com/eegpipe/eegpipe/internal/electrode"
 	"github.com/eegpipe/eegpipe/internal/events"
 	"github.com/eegpipe/eegpipe/internal/locate"
-	"github.com/eegpipe/eegpipe/internal/names"
-	"github.com/eegpipe/eegpipe/internal/table"
 	"github.com/eegpipe/eegpipe/internal/trains"
 	"github.com/eegpipe/eegpipe/io/edf"
 )
@@ -61,26 +59,26 @@ func (p *planner) read(found locate.Recording, withEvents bool) *recording {
 	return r
 }
 
-func (r *recording) warn(warning string) { r.warnings = append(r.warnings, r.Name+": "+warning) }
+func (r *recording) warn(warnings ...string) {
+	for _, warning := range warnings {
+		r.warnings = append(r.warnings, r.Name+": "+warning)
+	}
+}
 
 func (p *planner) describe(r *recording, file *edf.File, withEvents bool) error {
 	source := events.Source{File: file, Channels: channel.Describe(file.Signals), Table: p.sidecars.Find(r.Recording, "events")}
 	if path := p.sidecars.Find(r.Recording, "channels"); path != "" {
-		unknown, err := source.Channels.ApplyTable(path)
+		warnings, err := source.Channels.ApplyTable(path)
 		if err != nil {
 			return err
 		}
-		if len(unknown) > 0 {
-			r.warn(fmt.Sprintf("%s marks %s as bad, but the file has no such channel", filepath.Base(path), names.List(unknown)))
-		}
+		r.warn(warnings...)
 	}
 	var err error
 	if r.channels, err = source.Channels.Choose(p.channelSettings(r.Subject), p.Events.Channel); err != nil {
 		return err
 	}
-	for _, warning := range r.channels.Warnings {
-		r.warn(warning)
-	}
+	r.warn(r.channels.Warnings...)
 	if path := p.sidecars.Find(r.Recording, "electrodes"); path != "" {
 		if r.positions, err = readPositions(path, source.Channels); err != nil {
 			r.warn("the electrode positions are not used: " + strings.ReplaceAll(err.Error(), path, filepath.Base(path)))
@@ -139,12 +137,9 @@ func samples(seconds, rate float64) int64 {
 
 // readPositions reads a BIDS electrodes.tsv.
 func readPositions(path string, channels channel.List) (map[string]electrode.Position, error) {
-	t, err := table.Read(path, "name", "x", "y", "z")
+	t, err := channel.ReadTable(path, "x", "y", "z")
 	if err != nil {
 		return nil, err
-	}
-	if len(t.Rows) > channel.MaxListed {
-		return nil, fmt.Errorf("%s lists %d electrodes, and the limit is %d", path, len(t.Rows), channel.MaxListed)
 	}
 	points := map[string][3]float64{}
 	for _, row := range t.Rows {

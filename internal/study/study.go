@@ -78,6 +78,9 @@ func Plan(ctx context.Context, c *config.Config) (*Study, error) {
 		s.Notes = append(s.Notes, "ignore: no recording matches "+names.List(unused))
 	}
 	subjects := lo.Uniq(lo.Map(recordings, func(r locate.Recording, _ int) string { return r.Subject }))
+	if unlisted := lo.Filter(subjects, func(label string, _ int) bool { return p.alphas.read && names.FindSubject(label, p.alphas.labels) < 0 }); len(unlisted) > 0 {
+		s.Notes = append(s.Notes, "the participants table does not list "+names.List(unlisted))
+	}
 	for _, label := range slices.SortedFunc(slices.Values(lo.Keys(c.Channels.ExcludeBySubject)), names.Compare) {
 		if names.FindSubject(label, subjects) < 0 {
 			s.Notes = append(s.Notes, fmt.Sprintf("channels.exclude_by_subject: there is no volunteer %q", label))

@@ -93,9 +93,9 @@ func (r Row) cell(position int) string {
 }
 
 // Number returns a cell as [textfile.ParseNumber] reads it. It is not present
-// where [Row.Text] is "". A value such as 1,234 is an error if the rest of the
-// table suggests that the mark separates thousands, and so are different values
-// in columns with the same name.
+// where [Row.Text] is "", or NaN as MATLAB writes for a missing value. A value
+// such as 1,234 is an error if the rest of the table suggests that the mark
+// separates thousands, and so are different values in columns with the same name.
 func (r Row) Number(column string) (value float64, present bool, err error) {
 	positions := r.table.find(column)
 	if len(positions) == 0 {
@@ -114,7 +114,7 @@ func (r Row) number(positions []int) (value float64, present bool, err error) {
 			return 0, false, fmt.Errorf("two columns have this name, and hold %.40q and %.40q; rename or remove one", text, r.cell(other))
 		}
 	}
-	if text == "" {
+	if text == "" || strings.EqualFold(text, "nan") {
 		return 0, false, nil
 	}
 	if value, err = textfile.ParseNumber(text); err != nil {
