@@ -50,6 +50,7 @@ type cell struct {
 	Status          string
 	Link, Tooltip   string
 	Rank            int
+	Fallback        bool   // whether the rank stands in for an estimate of none
 	Found, Responds bool   // in the spectrum, and in the chosen model
 	OutOfBand       bool   // whether the stimulation frequency lies outside the tensor
 	Hz              string // where it differs between volunteers
@@ -122,6 +123,7 @@ func newCell(r summary.Row, in column, anchors map[failureKey]string) cell {
 	case summary.OK:
 		chosen := r.Result.Models[0]
 		c.Link, c.Rank, c.Responds = link(path.Join(r.Dir, result.PageFile)), chosen.Rank, chosen.Responds()
+		c.Fallback = usesFallback(r)
 		if hz, a := stimulationHz(r.ID), r.Result.Settings.Analysis; hz > 0 && a.High > 0 {
 			c.OutOfBand = hz < a.Low || hz > a.High
 		}
@@ -133,4 +135,10 @@ func newCell(r summary.Row, in column, anchors map[failureKey]string) cell {
 		c.Tooltip += "; " + names.Count(len(r.Result.Warnings), "warning")
 	}
 	return c
+}
+
+// usesFallback takes a row that has a result.
+func usesFallback(r summary.Row) bool {
+	choice := r.Result.Settings.Rank
+	return choice.Fixed == 0 && r.Result.Models[0].ChosenBy != string(choice.Method)
 }

@@ -18,6 +18,7 @@ type studyPage struct {
 	Title                  string
 	Volunteers, Conditions int
 	Done, Failed, Pending  int
+	HasFallback            bool
 	Grids                  []grid
 	Failures               []failure
 	Resonance              []resonance
@@ -44,9 +45,10 @@ func Index(rows []summary.Row, settings string) ([]byte, error) {
 		Title:      "Study overview",
 		Volunteers: countVolunteers(rows), Conditions: len(columns),
 		Done: len(status[summary.OK]), Failed: len(status[summary.Failed]), Pending: len(status[summary.Pending]),
-		Resonance: resonances(status[summary.OK]),
-		Methods:   newMethods(status[summary.OK]),
-		Settings:  settings,
+		HasFallback: lo.SomeBy(status[summary.OK], usesFallback),
+		Resonance:   resonances(status[summary.OK]),
+		Methods:     newMethods(status[summary.OK]),
+		Settings:    settings,
 	}
 	p.Groups = lo.FlatMap(p.Resonance, func(r resonance, _ int) []figure { return r.group })
 	anchors := map[failureKey]string{}
@@ -84,7 +86,7 @@ type failureKey struct{ volunteer, cause string }
 func keyOfFailure(r summary.Row) failureKey { return failureKey{r.Volunteer(), r.Error} }
 
 func distinct[T comparable](rows []summary.Row, of func(summary.Row) T) []T {
-	return lo.UniqMap(rows, func(r summary.Row, _ int) T { return of(r) })
+	return lo.Uniq(lo.Map(rows, func(r summary.Row, _ int) T { return of(r) }))
 }
 
 func countVolunteers(rows []summary.Row) int {

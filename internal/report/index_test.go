@@ -26,7 +26,7 @@ func TestGrid(t *testing.T) {
 	rows := newStudy(3, 2, 0.5, 1)
 	rows[1].Status, rows[1].Error = summary.Failed, "too few trains"
 	rows[4].Status = summary.Pending
-	rows[5].Result.Models = []result.Model{{Rank: 4, Components: []result.Component{{Label: result.Harmonic}}}}
+	rows[5].Result.Models = []result.Model{{Rank: 4, ChosenBy: "large-pf", Components: []result.Component{{Label: result.Harmonic}}}}
 	rows = append(slices.Delete(rows, 6, 7),
 		summary.Row{ID: result.ID{Subject: "10", Analysis: "morlet"}, Status: summary.Failed, Error: "not an EDF file"},
 		newRow(result.ID{Subject: "1", Condition: "rest", Analysis: "morlet"}, 1))
@@ -34,7 +34,7 @@ func TestGrid(t *testing.T) {
 	want := []string{
 		"Volunteer|α (Hz)|0.5 × α|1 × α|2 × α|rest",
 		"sub-1|9|× failed|2 ● 9 Hz|2 † 18 Hz|2",
-		"sub-2|9.25|…|4 ●◆ 9.25 Hz|2 † 18.5 Hz|",
+		"sub-2|9.25|…|(4) ●◆ 9.25 Hz|2 † 18.5 Hz|",
 		"sub-3|9.5|2 4.75 Hz|2 ● 9.5 Hz||",
 		"sub-10|–|× failed|× failed|× failed|× failed",
 	}
@@ -71,6 +71,18 @@ func TestResonanceFigures(t *testing.T) {
 	}
 	if got := files(eyes); got != " open_hz_sub-1 closed_hz_sub-1" {
 		t.Errorf("with each frequency twice:%s", got)
+	}
+}
+
+func TestAVolunteerLooksTheSameInBothGroupPlots(t *testing.T) {
+	rows := newStudy(3, 0.5, 1)
+	for i := range 2 {
+		rows[i].AlphaHz, rows[i].AlphaRatio = nil, nil
+	}
+	page := indexOf(t, rows)
+	key := func(figure string) []document { return page.figure(t, figure).all(`(#\w+)"/><text[^>]*>sub-3<`) }
+	if byHz, byRatio := key("hz_group"), key("ratio_group"); len(byHz) != 1 || !slices.Equal(byHz, byRatio) {
+		t.Errorf("the colours are %q and %q", byHz, byRatio)
 	}
 }
 
@@ -116,6 +128,6 @@ func TestMethodsFollowTheSettings(t *testing.T) {
 		"MDL (Wax and Kailath, 1985)", "Wax M", "(2 of 2 tensors), rank 1 was used", "rule BM.")
 	other.wantNo(t, "Morlet", "Korobkov", "Asilomar", "Perrin", "Bad channels", "F test", "Warning")
 
-	rows[0].Result.Settings.Rank.Fixed = 3
-	methodsOf(rows).want(t, "fixed at 3", "not all computed with the same settings")
+	rows[0].Result.Settings.Rank.Fixed, rows[0].Result.Models = 3, []result.Model{{LineWeighted: true}}
+	methodsOf(rows).want(t, "fixed at 3", "For 1 whitened tensor", "not all computed with the same settings")
 }

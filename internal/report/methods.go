@@ -90,7 +90,7 @@ func (m *methods) preparation(s result.Settings) {
 	}
 	switch {
 	case s.Trains.Window > 0:
-		m.say("Starting %s, the data were cut into consecutive windows of %s, which served as trains.", start, length)
+		m.say("The data were cut into consecutive windows of %s, which served as trains%s.", length, lo.Ternary(s.Trains.Offset != 0, ", starting "+start, ""))
 	case s.Trains.Periods > 0:
 		m.say("Trains of %s stimulation periods (%s) were cut out, starting %s.", brief(4, s.Trains.Periods), length, start)
 	default:
@@ -159,7 +159,7 @@ func (m *methods) order(r config.Rank) {
 	default:
 		m.say("The number of components was estimated by %s (%s) from the eigenvalues of the largest mode.", methodName(string(r.Method)), m.cite(criteriaPaper))
 	}
-	if missed := lo.CountBy(m.rows, func(row summary.Row) bool { return row.Result.Models[0].ChosenBy != string(r.Method) }); missed > 0 {
+	if missed := lo.CountBy(m.rows, usesFallback); missed > 0 {
 		m.say("Where it found none (%d of %s), %s was used.", missed, names.Count(len(m.rows), "tensor"), lo.Ternary(r.Fallback == r.Method, one, fallback))
 	}
 }
@@ -171,7 +171,10 @@ func (m *methods) decomposition(d config.Decomposition) {
 	}
 	m.say("Canonical polyadic models were computed by %s, selected by the rule %s%s.",
 		algorithm, strings.ToUpper(string(d.Selection)), lo.Ternary(d.Polish, " and refined by alternating least squares", ""))
-	m.say("They were judged by their core consistency (%s) and by the congruence between models of the odd and the even trains.", m.cite(consistencyPaper))
+	if n := lo.CountBy(m.rows, func(r summary.Row) bool { return r.Result.Models[0].LineWeighted }); n > 0 {
+		m.say("For %s in which LaRGE found no component, the fit gave narrow spectral lines more weight, again blind to the stimulation frequency.", names.Count(n, "whitened tensor"))
+	}
+	m.say("The models were judged by their core consistency (%s) and by the congruence between models of the odd and the even trains.", m.cite(consistencyPaper))
 	if m.some(func(r *result.Result) bool { return len(positions(r)) >= fewestOnMap }) {
 		m.say("Scalp maps show the magnitude of the complex channel signatures, interpolated by spherical splines (%s).", m.cite(splinePaper))
 	}

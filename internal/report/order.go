@@ -58,24 +58,26 @@ func (d drawer) indexAxis() chart.Axis {
 	return chart.Axis{Title: "Index of the eigenvalue", Integer: true, Min: 1 - room, Max: count + room}
 }
 
+// profile parts signal from noise where LaRGE does, or LaRGE-PF if that set the rank.
 func (d drawer) profile() figure {
-	values := d.Order.GlobalEigenvalues
-	index, rank := lo.RangeFrom(1.0, len(values)), min(d.Models[0].Rank, len(values))
+	values, chosen := d.Order.GlobalEigenvalues, d.Models[0]
+	signal := lo.Ternary(chosen.ChosenBy == string(modelorder.LaRGEPF), d.Order.LaRGEPF, d.Order.LaRGE)
+	index, signal := lo.RangeFrom(1.0, len(values)), lo.Clamp(signal, 0, len(values))
 	plot := chart.Plot{
 		Title: "Global eigenvalue profile", Heading: "Global eigenvalues", Width: orderWidth, Height: orderHeight,
 		X: d.indexAxis(), Y: chart.Axis{Title: "Global eigenvalue (natural log)"},
-		Series:   []chart.Series{{Name: "in the model", X: index[:rank], Y: values[:rank], Kind: chart.Points, Colour: chart.Vermillion}},
-		Vertical: []chart.Mark{{At: float64(d.Models[0].Rank), Label: fmt.Sprint("rank ", d.Models[0].Rank), Dotted: true}},
+		Series: []chart.Series{
+			{Name: lo.Ternary(signal > 0, "signal", ""), X: index[:signal], Y: values[:signal], Kind: chart.Points, Colour: chart.Vermillion},
+			{Name: lo.Ternary(signal < len(values), "noise", ""), X: index[signal:], Y: values[signal:], Kind: chart.Points, Colour: chart.Blue},
+		},
+		Vertical: []chart.Mark{{At: float64(chosen.Rank), Label: fmt.Sprint("rank ", chosen.Rank), Dotted: true}},
 	}
-	if rank < len(values) {
-		plot.Series = append(plot.Series, chart.Series{Name: "left as noise", X: index[rank:], Y: values[rank:], Kind: chart.Points, Colour: chart.Blue})
-	}
-	caption := "Too few eigenvalues lie beyond the model to fit a line to them."
-	if len(values)-rank >= 2 {
-		intercept, slope := stat.LinearRegression(index[rank:], values[rank:], nil, false)
+	caption := "There are too few noise eigenvalues to fit a line to."
+	if len(values)-signal >= 2 {
+		intercept, slope := stat.LinearRegression(index[signal:], values[signal:], nil, false)
 		line := lo.Map(index, func(i float64, _ int) float64 { return intercept + slope*i })
 		plot.Series = append(plot.Series, chart.Series{Name: "fitted line", X: index, Y: line, Kind: chart.Guide})
-		caption = fmt.Sprintf("Noise falls along a straight line, here fitted to numbers %d to %d. Each eigenvalue that rises above it stands for one component.", rank+1, len(values))
+		caption = fmt.Sprintf("Noise falls along a straight line, here fitted to numbers %d to %d. Each eigenvalue that rises clearly above it stands for one component.", signal+1, len(values))
 	}
 	f := d.figure(plot.SVG(), "eigenvalues")
 	f.Caption = caption

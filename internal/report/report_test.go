@@ -51,9 +51,9 @@ func TestTextStaysText(t *testing.T) {
 }
 
 func TestTheSameInputGivesTheSameBytes(t *testing.T) {
-	r, rows := newResult(electrode.Cap(32), 2), newStudy(8, 0.5, 1, 2)
+	r, rows := newResult(electrode.Cap(32), 2), newStudy(6, 0.5, 1, 2)
 	page, index := pageOf(t, r), indexOf(t, rows)
-	for range 3 {
+	for range 8 {
 		if pageOf(t, r) != page || indexOf(t, rows) != index {
 			t.Fatal("the pages differ")
 		}

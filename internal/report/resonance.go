@@ -47,7 +47,7 @@ func resonances(rows []summary.Row) []resonance {
 	for _, series := range lo.PartitionBy(rows, seriesOf) {
 		for _, x := range abscissas {
 			if known := lo.Filter(series, func(r summary.Row, _ int) bool { return x.quantity(r.ID) > 0 }); len(known) > 0 {
-				all = append(all, x.draw(known, seriesOf(series[0])))
+				all = append(all, x.draw(known, seriesOf(series[0]), distinct(rows, summary.Row.Volunteer)))
 			}
 		}
 	}
@@ -60,7 +60,8 @@ func withoutFrequency(condition string) string {
 	return strings.Trim(frequencyInName.ReplaceAllString(condition, ""), " -_")
 }
 
-func (x abscissa) draw(rows []summary.Row, series string) resonance {
+// draw takes the names of all volunteers too, so that each looks the same in every group plot.
+func (x abscissa) draw(rows []summary.Row, series string, everyone []string) resonance {
 	view := resonance{Heading: strings.Join(lo.Compact([]string{x.heading, series}), ": ")}
 	volunteers := byVolunteer(rows)
 	// All volunteers get the same axes, so that their plots can be compared.
@@ -97,7 +98,7 @@ func (x abscissa) draw(rows []summary.Row, series string) resonance {
 	}
 	if len(curves) > 1 {
 		base.Heading = strings.Join(lo.Compact([]string{"Group, all channels", series}), ": ")
-		view.group = append(view.group, newFigure(groupPlot(base, curves, x.groupCurve(rows, curves)).SVG(), "resonance", series, x.file, "group"))
+		view.group = append(view.group, newFigure(groupPlot(base, everyone, curves, x.groupCurve(rows, curves)).SVG(), "resonance", series, x.file, "group"))
 	}
 	return view
 }
@@ -106,8 +107,11 @@ func powerRatios(rows []summary.Row) []float64 {
 	return lo.Map(rows, func(r summary.Row, _ int) float64 { return r.Result.Response.PowerRatio })
 }
 
-func groupPlot(plot chart.Plot, curves []chart.Series, median chart.Series) chart.Plot {
-	if len(curves) > mostNamed {
+func groupPlot(plot chart.Plot, everyone []string, curves []chart.Series, median chart.Series) chart.Plot {
+	if len(everyone) <= mostNamed {
+		byName := lo.KeyBy(curves, func(curve chart.Series) string { return curve.Name })
+		curves = lo.Map(everyone, func(name string, _ int) chart.Series { return byName[name] })
+	} else {
 		for i := range curves {
 			curves[i].Name, curves[i].Kind, curves[i].Weight = lo.Ternary(i == 0, "volunteers", ""), chart.Line, chart.Faint
 		}
