@@ -2,6 +2,7 @@ package config
 
 import (
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -69,8 +70,21 @@ func (c *Config) Resolve(path string) string {
 // pastedSpaces look like spaces, but YAML would read them as text.
 var pastedSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ")
 
+var jsonString = regexp.MustCompile(`"([^"\\]|\\.)*"`)
+
+// respellJSON rewrites, line for line, what JSON has and the YAML parser lacks: \/, surrogate pairs and tabs.
+func respellJSON(text string) string {
+	return jsonString.ReplaceAllStringFunc(strings.ReplaceAll(text, "\t", " "), func(literal string) string {
+		var s string
+		_ = json.Unmarshal([]byte(literal), &s) // the whole text is valid
+		return strconv.Quote(s)
+	})
+}
+
 func parseYAML(text string) (*yaml.Node, error) {
-	text = pastedSpaces.Replace(text)
+	if text = pastedSpaces.Replace(text); json.Valid([]byte(text)) {
+		text = respellJSON(text)
+	}
 	var document, second yaml.Node
 	decoder := yaml.NewDecoder(bytes.NewBufferString(text))
 	err := decoder.Decode(&document)
