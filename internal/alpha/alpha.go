@@ -47,7 +47,7 @@ func Measure(pieces []*mat.Dense, rate float64) (float64, error) {
 	peak := lo.MaxBy(candidates, func(i, j int) bool { return height(i) > height(j) })
 
 	// Less data makes chance peaks higher.
-	if needed := max(2, 1+8/math.Sqrt(seconds)); height(peak) < needed {
+	if needed := max(2.2, 1+10/math.Sqrt(seconds)); height(peak) < needed {
 		return 0, fmt.Errorf("there is no clear peak at %d–%d Hz: the highest is %.1f times the background, and it takes %.1f", low, high, height(peak), needed)
 	}
 	hz := frequencies[peak]
@@ -63,29 +63,44 @@ func Measure(pieces []*mat.Dense, rate float64) (float64, error) {
 }
 
 // overBackground divides each channel's spectrum by a power law fitted on both
-// sides of the alpha band, and returns the median over the channels.
+// sides of the alpha band, and returns the mean over the channels that are not flat.
 func overBackground(pieces []*mat.Dense, rate float64) (frequencies, excess []float64) {
-	var channels [][]float64
-	for c := range pieces[0].RawMatrix().Rows {
-		var power, x, y []float64
-		frequencies, power = welch.Spectrum(lo.Map(pieces, func(p *mat.Dense, _ int) []float64 { return p.RawRowView(c) }), rate)
+	spectra, totals := make([][]float64, pieces[0].RawMatrix().Rows), []float64(nil)
+	for c := range spectra {
+		frequencies, spectra[c] = welch.Spectrum(tamed(lo.Map(pieces, func(p *mat.Dense, _ int) []float64 { return p.RawRowView(c) })), rate)
+		totals = append(totals, floats.Sum(lo.Filter(spectra[c], func(_ float64, i int) bool { return isFlank(frequencies[i]) })))
+	}
+	live := lo.Filter(spectra, func(_ []float64, c int) bool { return totals[c] > 1e-6*floats.Max(totals) })
+	if len(live) == 0 {
+		return nil, nil
+	}
+	excess = make([]float64, len(frequencies))
+	for _, power := range live {
+		var x, y []float64
 		for i, hz := range frequencies {
-			if hz >= 3 && hz <= low-1 || hz >= high+1 && hz <= 25 {
+			if isFlank(hz) && power[i] > 0 {
 				x, y = append(x, math.Log(hz)), append(y, math.Log(power[i]))
 			}
 		}
 		intercept, slope := stat.LinearRegression(x, y, nil, false)
 		for i, hz := range frequencies {
-			power[i] /= math.Exp(intercept + slope*math.Log(max(hz, 1)))
-		}
-		if len(x) > 2 && !floats.HasNaN(power) {
-			channels = append(channels, power)
+			excess[i] += power[i] / math.Exp(intercept+slope*math.Log(max(hz, 1))) / float64(len(live))
 		}
 	}
-	if channels == nil {
-		return nil, nil
-	}
-	return frequencies, lo.Times(len(frequencies), func(i int) float64 {
-		return robust.Median(lo.Map(channels, func(power []float64, _ int) float64 { return power[i] }))
+	return frequencies, excess
+}
+
+func isFlank(hz float64) bool { return hz >= 3 && hz <= low-1 || hz >= high+1 && hz <= 25 }
+
+// tamed turns the louder pieces down to the median one. A piece with an artifact
+// would otherwise make the whole spectrum, with the chance peaks of a few seconds.
+func tamed(pieces [][]float64) [][]float64 {
+	norms := lo.Map(pieces, func(x []float64, _ int) float64 { return floats.Norm(x, 2) })
+	typical := robust.Median(norms)
+	return lo.Map(pieces, func(x []float64, i int) []float64 {
+		if norms[i] <= typical {
+			return x
+		}
+		return floats.ScaleTo(make([]float64, len(x)), typical/norms[i], x)
 	})
 }

@@ -103,6 +103,8 @@ func OrderWarnings(o modelorder.Order) []string {
 	}
 	if o.Ceiling() > 0 && max(o.LaRGE, o.LaRGEPF) == o.Ceiling() {
 		warnings = append(warnings, fmt.Sprintf("an estimate is at the most that this tensor allows (%d): there may be more components, or the smallest eigenvalues may line up by chance", o.Ceiling()))
+	} else if late := max(o.LaRGE, o.LaRGEPF); count >= 12 && late >= o.Ceiling()-2 {
+		warnings = append(warnings, fmt.Sprintf("an estimate (%d) rests on the last few of %d global eigenvalues, which may line up by chance or through a bad channel; look for an earlier peak of PESDR", late, count))
 	}
 	return warnings
 }
