@@ -62,11 +62,14 @@ func Estimate(eigenvalues [][]float64, options Options) (Order, error) {
 	if len(eigenvalues) == 0 {
 		return Order{}, errors.New("there are no eigenvalues")
 	}
+	if !(options.Threshold >= 0) {
+		return Order{}, fmt.Errorf("the threshold is %g, but must be positive", options.Threshold)
+	}
 	order := Order{NoiseFree: true}
 	usable, largest, elements := make([]int, len(eigenvalues)), 0, 1.0
 	for mode, values := range eigenvalues {
-		if sum := floats.Sum(values); !(sum > 0) || math.IsInf(sum, 0) || floats.Max(values) > values[0] {
-			return Order{}, fmt.Errorf("the eigenvalues of mode %d are not finite, largest first and positive in sum", mode)
+		if sum := floats.Sum(values); !(sum > 0) || math.IsInf(sum, 0) || !descends(values) {
+			return Order{}, fmt.Errorf("the eigenvalues of mode %d must be finite, largest first, not negative and not all zero", mode)
 		}
 		usable[mode] = aboveFloor(values)
 		order.NoiseFree = order.NoiseFree && usable[mode] < len(values)
@@ -95,6 +98,16 @@ func Estimate(eigenvalues [][]float64, options Options) (Order, error) {
 	order.AIC, order.MDL = informationCriteria(logShares(eigenvalues[largest], usable[largest]), elements/size)
 	order.NDAIC, order.NDMDL = informationCriteria(profile, size)
 	return order, nil
+}
+
+// descends allows for rounding noise around zero.
+func descends(values []float64) bool {
+	for i, v := range values[1:] {
+		if noise := floor * values[0]; v > values[i]+noise || v < -noise {
+			return false
+		}
+	}
+	return true
 }
 
 func aboveFloor(values []float64) int {
