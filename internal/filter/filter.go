@@ -45,6 +45,9 @@ func (d Design) Reach() int { return d.length(d.narrowest()) / 2 }
 // Decimation returns the largest step at which filtered samples can be kept without aliasing.
 func (d Design) Decimation() int { return max(1, int(d.rate/(2*(d.high+d.highWidth)))) }
 
+// Step returns how many samples Apply filters at a time. Fewer cost as much.
+func (d Design) Step() int { return kernel.BlockSize(5*d.Reach()+2) - 2*d.Reach() }
+
 func (d Design) length(width float64) int { return int(math.Round(3.3*d.rate/width)) | 1 }
 
 // taps returns one low-pass minus another, centred on each other.
@@ -77,7 +80,7 @@ type Filter struct {
 // New prepares a design for use.
 func New(d Design) *Filter {
 	taps := d.taps()
-	f := &Filter{overlap: len(taps) - 1, convolver: kernel.NewConvolver(taps, 5*len(taps)/2)}
+	f := &Filter{overlap: len(taps) - 1, convolver: kernel.NewConvolver(taps, d.Step()+len(taps)-1)}
 	f.blocks.New = func() any {
 		a, b := f.convolver.NewBlocks()
 		return &[2][]float64{a, b}

@@ -21,13 +21,19 @@ type Convolver struct {
 	table    []float64      // for each bin, the real then the imaginary parts of diagonals −8 to 7
 }
 
+// BlockSize returns the smallest size that a Convolver's blocks can have from minSize up.
+func BlockSize(minSize int) int {
+	size := 4 * phases
+	for size < minSize {
+		size *= 4
+	}
+	return size
+}
+
 // NewConvolver returns a Convolver whose blocks have at least minSize samples,
 // and no fewer than there are taps.
 func NewConvolver(taps []float64, minSize int) *Convolver {
-	c := &Convolver{size: 4 * phases}
-	for c.size < max(minSize, len(taps)) {
-		c.size *= 4
-	}
+	c := &Convolver{size: BlockSize(max(minSize, len(taps)))}
 	bins := c.size / phases
 	for width := bins; width > 1; width /= 4 {
 		var pass []complex128

@@ -41,6 +41,7 @@ func (s *Set) Load(ctx context.Context, consumers []Consumer, findHolds bool) ([
 	for _, c := range consumers {
 		l.widest = Margins{max(l.widest.Lead, c.Lead), max(l.widest.Tail, c.Tail)}
 	}
+	l.widest = s.inWholeSteps(l.widest)
 	var all []Summary
 	for _, group := range lo.PartitionBy(s.Trains, func(t Train) int { return t.Source }) {
 		summaries, err := l.loadSource(ctx, group, len(all))
@@ -52,8 +53,18 @@ func (s *Set) Load(ctx context.Context, consumers []Consumer, findHolds bool) ([
 	return all, nil
 }
 
+// inWholeSteps widens margins to the filter's blocks. Those lie where they do
+// whatever the margins, so a sample is always rounded the same way.
+func (s *Set) inWholeSteps(m Margins) Margins {
+	step := s.Filter.Step()
+	roundUp := func(n int) int { return (max(n, 0) + step - 1) / step * step }
+	lead := step/3 + roundUp(m.Lead-step/3)
+	return Margins{lead, roundUp(lead+s.Length+m.Tail) - lead - s.Length}
+}
+
 // BufferBytes returns the memory that loading takes for each worker.
 func (s *Set) BufferBytes(widest Margins) int64 {
+	widest = s.inWholeSteps(widest)
 	return 16 * int64(len(s.Labels)) * int64(s.Length+widest.Lead+widest.Tail+s.Filter.Reach()+s.minPause())
 }
 
@@ -148,35 +159,32 @@ func (l *loader) process(b *buffers, train, from, to int) Summary {
 		}
 	}
 	var summary Summary
-	for c, row := range b.raw.rows(0, l.Length) {
-		filter.Extend(b.raw.RawRowView(c), b.raw.zero+from, b.raw.zero+to)
-		if l.findHolds {
-			summary.Holds = append(summary.Holds, longestHold(row, l.Rate))
-		}
+	start, end, reach := -l.widest.Lead, l.Length+l.widest.Tail, l.Filter.Reach()
+	raw := b.raw.rows(start-reach, end+reach)
+	first, last := max(from-start+reach, 0), min(to-start+reach, len(raw[0]))
+	for _, row := range raw {
+		filter.Extend(row, first, last)
+		keepOnly(row, first-reach, last+reach)
 	}
-	apply := func(start, end int) {
-		reach := l.Filter.Reach()
-		for _, row := range b.filtered.rows(start, end) {
-			if start < from || end > to {
-				clear(row)
-			}
-		}
-		start, end = max(start, from), min(end, to)
-		l.filter.Apply(b.filtered.rows(start, end), b.raw.rows(start-reach, end+reach))
+	if l.findHolds {
+		summary.Holds = lo.Map(b.raw.rows(0, l.Length), func(row []float64, _ int) Hold { return longestHold(row, l.Rate) })
 	}
-	apply(0, l.Length)
+	filtered := b.filtered.rows(start, end)
+	l.filter.Apply(filtered, raw)
+	for _, row := range filtered {
+		keepOnly(row, from-start, to-start)
+	}
 	summary.Decimated = decimate(b.filtered.rows(0, l.Length), l.Filter.Decimation())
-
-	var ready Margins
 	for _, c := range l.consumers {
-		if c.Margins != ready && c.Margins != (Margins{}) {
-			apply(-c.Lead, 0)
-			apply(l.Length, l.Length+c.Tail)
-			ready = c.Margins
-		}
 		c.Take(train, b.filtered.Slice(0, len(l.Labels), b.filtered.zero-c.Lead, b.filtered.zero+l.Length+c.Tail).(*mat.Dense))
 	}
 	return summary
+}
+
+// keepOnly zeroes x outside [from, to).
+func keepOnly(x []float64, from, to int) {
+	clear(x[:max(from, 0)])
+	clear(x[min(to, len(x)):])
 }
 
 func decimate(rows [][]float64, step int) *mat.Dense {
