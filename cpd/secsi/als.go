@@ -16,38 +16,32 @@ import (
 	"github.com/eegpipe/eegpipe/tensor"
 )
 
-// alsSettings bound a run of alternating least squares.
-type alsSettings struct {
-	tolerance  float64 // on the change of the relative error
-	iterations int
-	ridge      float64
-}
-
-var (
-	defaultALS = alsSettings{tolerance: 1e-6, iterations: 300}
-	ridgeALS   = alsSettings{tolerance: 1e-6, iterations: 300, ridge: 1e-3}
+const (
+	defaultTolerance = 1e-6
+	defaultSweeps    = 300
+	guardRidge       = 1e-3 // keeps terms from diverging
 )
 
 // exactError is the smallest relative error that the ALS formula resolves.
 const exactError = 1e-7
 
 // polish improves a model by alternating least squares on the whole tensor.
-func (p *problem) polish(ctx context.Context, start fit, settings alsSettings) (fit, error) {
+func (p *problem) polish(ctx context.Context, start fit, ridge float64) (fit, error) {
 	relative := func(f fit) float64 { return math.Sqrt(max(f.misfit, 0) / p.energy) }
 	if relative(start) < exactError {
 		return start, nil
 	}
 	current := start
-	for range settings.iterations {
+	for range p.sweeps {
 		if err := ctx.Err(); err != nil {
 			return fit{}, err
 		}
 		previous := current
-		current = p.sweep(previous.factors, settings.ridge)
+		current = p.sweep(previous.factors, ridge)
 		if math.IsNaN(current.misfit) {
 			return fit{}, errors.New("the least-squares fit broke down; try a lower rank")
 		}
-		if relative(current) < exactError || math.Abs(relative(previous)-relative(current)) < settings.tolerance {
+		if relative(current) < exactError || math.Abs(relative(previous)-relative(current)) < p.tolerance {
 			break
 		}
 	}
@@ -89,7 +83,7 @@ func (p *problem) bestRandomStart(ctx context.Context) (fit, error) {
 		factors := lo.Map(p.x.Shape(), func(size, _ int) *cmat.Matrix {
 			return cmat.Generate(size, p.rank, func(_, _ int) complex128 { return complex(rng.NormFloat64(), rng.NormFloat64()) })
 		})
-		return p.polish(ctx, fit{factors, math.Inf(1)}, defaultALS)
+		return p.polish(ctx, fit{factors, math.Inf(1)}, 0)
 	})
 	if err != nil {
 		return fit{}, err

@@ -25,10 +25,14 @@ type problem struct {
 	core   *tensor.Dense
 	// allBut[n] gives x compressed in all modes but n.
 	allBut []func() *tensor.Dense
+
+	// ALS ends when the relative error changes by less than tolerance, or after so many sweeps.
+	tolerance float64
+	sweeps    int
 }
 
 func newProblem(h *tensor.HOSVD, rank int) *problem {
-	p := &problem{x: h.Tensor(), energy: h.Norm() * h.Norm(), rank: rank}
+	p := &problem{x: h.Tensor(), energy: h.Norm() * h.Norm(), rank: rank, tolerance: defaultTolerance, sweeps: defaultSweeps}
 	for mode := range p.x.Shape() {
 		p.bases = append(p.bases, h.Basis(mode, rank))
 		p.allBut = append(p.allBut, sync.OnceValue(func() *tensor.Dense {

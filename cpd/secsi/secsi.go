@@ -45,6 +45,10 @@ var ErrRankTooHigh = errors.New("the tensor's exact rank is lower than the rank 
 type Options struct {
 	Selection Selection // "" means RecPS
 	NoPolish  bool      // return SECSI's model as it is
+
+	// MaxSweeps bounds a run of ALS, which otherwise ends when the relative
+	// error changes by less than 1e-6. 0 means 300.
+	MaxSweeps int
 }
 
 // Decompose fits a CP model of the given rank, at most 100, to a tensor of
@@ -55,6 +59,9 @@ func Decompose(ctx context.Context, h *tensor.HOSVD, rank int, options Options) 
 		return nil, err
 	}
 	p := newProblem(h, rank)
+	if options.MaxSweeps > 0 {
+		p.sweeps = options.MaxSweeps
+	}
 	start, err := p.solve(ctx, rule)
 	randomStarts := errors.Is(err, errNoSMD)
 	if randomStarts {
@@ -66,9 +73,9 @@ func Decompose(ctx context.Context, h *tensor.HOSVD, rank int, options Options) 
 
 	best, regularized := start, false
 	if !options.NoPolish {
-		best, err = p.polish(ctx, start, defaultALS)
+		best, err = p.polish(ctx, start, 0)
 		if regularized = err == nil && diverges(best.factors); regularized {
-			best, err = p.polish(ctx, start, ridgeALS)
+			best, err = p.polish(ctx, start, guardRidge)
 		}
 		if err != nil {
 			return nil, err

@@ -98,7 +98,8 @@ func TestFixedValues(t *testing.T) {
 		m := decompose(t, x, 3, Options{NoPolish: true})
 		check("reported error", m.RelativeError, slices.Min(c.errors))
 		check("true error", distance(x, m), slices.Min(c.errors))
-		polished, _ := p.polish(t.Context(), candidates[0].fit, alsSettings{tolerance: 1e-14, iterations: 5000})
+		p.tolerance, p.sweeps = 1e-14, 5000
+		polished, _ := p.polish(t.Context(), candidates[0].fit, 0)
 		check("converged ALS", math.Sqrt(polished.misfit/p.energy), c.converged)
 	}
 }
