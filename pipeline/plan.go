@@ -73,7 +73,7 @@ func plan(ctx context.Context, c *config.Config, options Options) (*run, error) 
 	if err := r.choose(); err != nil {
 		return nil, &ConfigError{err}
 	}
-	r.notes = slices.Concat(found.Notes, notesOn(r.mine()))
+	r.notes = slices.Concat(c.Notes, found.Notes, notesOn(r.mine()))
 	return r, nil
 }
 

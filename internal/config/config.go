@@ -32,8 +32,9 @@ type Config struct {
 	Rank          Rank                `json:"rank" doc:"How the number of components is chosen."`
 	Decomposition Decomposition       `json:"decomposition" doc:"How the CP model is fitted."`
 
-	// Path is the file that the config was read from.
-	Path string `json:"-"`
+	// Path is the file that the config was read from, and Notes is what to warn of in it.
+	Path  string   `json:"-"`
+	Notes []string `json:"-"`
 }
 
 // The values of Events.From.

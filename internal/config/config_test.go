@@ -12,6 +12,7 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"go.yaml.in/yaml/v3"
 
+	"github.com/eegpipe/eegpipe/internal/testedf"
 	"github.com/eegpipe/eegpipe/internal/testenv"
 )
 
@@ -62,6 +63,15 @@ func TestSpellingsOfOneConfig(t *testing.T) {
 	} {
 		if got := parse(t, text); !reflect.DeepEqual(got, want) {
 			t.Errorf("%q gives %+v", text, got)
+		}
+	}
+}
+
+func TestCodePageIsReadWithANote(t *testing.T) {
+	for text, notes := range map[string]int{"Ruhe-\xe4": 1, "Ruhe-ä": 0, "Ruhe-a\u0308": 0} {
+		c, err := Load(testedf.Text(t, t.TempDir(), "c.yaml", "recordings: a\nconditions: [{event: rest, name: "+text+"}]"))
+		if err != nil || c.Conditions[0].Name != "Ruhe-ä" || len(c.Notes) != notes {
+			t.Errorf("%q gives %+v, %v", text, c, err)
 		}
 	}
 }

@@ -28,11 +28,15 @@ const (
 // Load reads a YAML or JSON config and checks it whole. Its error lists every
 // problem found, each with the file and the line.
 func Load(path string) (*Config, error) {
-	text, err := textfile.Read(path, maxBytes)
+	text, guessed, err := textfile.ReadGuessing(path, maxBytes)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(path, text)
+	c, err := Parse(path, text)
+	if err == nil && guessed {
+		c.Notes = []string{path + " is not UTF-8, and is read as Western European text; if names come out wrong, save it as UTF-8"}
+	}
+	return c, err
 }
 
 // Parse is Load for the text of the file at path.
@@ -107,6 +111,8 @@ var syntaxHints = []struct {
 	pattern *regexp.Regexp
 	advice  string
 }{
+	{regexp.MustCompile("^```"), "is a Markdown fence; remove it"},
+	{regexp.MustCompile(`^\s*//`), "is a comment that neither YAML nor JSON has; start it with #"},
 	{regexp.MustCompile(`^ *\t`), "is indented with a tab; use spaces"},
 	{regexp.MustCompile(`^[^#']*"[^"]*\\[^"\\][^"]*"`), "has a backslash in double quotes; use single quotes or forward slashes"},
 	{regexp.MustCompile(`^[^#"']*([:\[,-] *(\*[*./\\_]|\{(hz|ratio|subject|condition)\})|[\[{].*\{\w+\})`), "has a text with * or {…} that must be put in quotes"},

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/eegpipe/eegpipe/internal/names"
 )
 
@@ -43,6 +45,7 @@ func (d *decoder) validate(c *Config) {
 	}
 	d.validateReference(&c.Channels)
 	for i, condition := range c.Conditions {
+		c.Conditions[i].Name = norm.NFC.String(condition.Name)
 		d.validateCondition(fmt.Sprintf("conditions[%d]", i+1), condition)
 	}
 	if len(c.Analyses) == 0 || len(c.Analyses) > maxAnalyses {

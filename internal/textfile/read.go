@@ -6,42 +6,58 @@ import (
 	"io"
 	"math"
 	"os"
+	"unicode/utf8"
 )
 
 // Read returns the text of an ordinary file of at most maxBytes bytes, decoded
 // as by [Decode]. Every error names the path.
 func Read(path string, maxBytes int64) (string, error) {
+	text, _, err := ReadGuessing(path, maxBytes)
+	return text, err
+}
+
+// ReadGuessing is Read that also reports whether the file is in a code page,
+// of which it cannot know that it is Windows-1252.
+func ReadGuessing(path string, maxBytes int64) (text string, guessed bool, err error) {
+	b, err := readBytes(path, maxBytes)
+	if err != nil {
+		return "", false, err
+	}
+	if text, err = Decode(b); err != nil {
+		return "", false, fmt.Errorf("%s: %w", path, err)
+	}
+	_, wide := detectWide(b)
+	return text, !wide && !utf8.Valid(b), nil
+}
+
+func readBytes(path string, maxBytes int64) ([]byte, error) {
 	// Opening a named pipe would wait for a writer, so look first.
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
-		return "", err
+		return nil, err
 	case info.IsDir():
-		return "", fmt.Errorf("%s: this is a folder, not a text file", path)
+		return nil, fmt.Errorf("%s: this is a folder, not a text file", path)
 	case !info.Mode().IsRegular():
-		return "", fmt.Errorf("%s: this is a pipe or a device; save the text as an ordinary file", path)
+		return nil, fmt.Errorf("%s: this is a pipe or a device; save the text as an ordinary file", path)
 	case info.Size() > maxBytes:
-		return "", tooLarge(path, maxBytes)
+		return nil, tooLarge(path, maxBytes)
 	}
 	f, err := os.Open(path)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
 	defer f.Close()
 
 	// The byte past the limit shows a file that has grown since.
 	b, err := io.ReadAll(io.LimitReader(f, min(maxBytes, math.MaxInt64-1)+1))
 	if err != nil {
-		return "", err
+		return nil, err
 	}
 	if int64(len(b)) > maxBytes {
-		return "", tooLarge(path, maxBytes)
+		return nil, tooLarge(path, maxBytes)
 	}
-	text, err := Decode(b)
-	if err != nil {
-		return "", fmt.Errorf("%s: %w", path, err)
-	}
-	return text, nil
+	return b, nil
 }
 
 func tooLarge(path string, maxBytes int64) error {
