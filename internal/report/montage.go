@@ -74,7 +74,7 @@ func standardPositions(r *result.Result) map[string]electrode.Position {
 		lo.Map(r.RemovedChannels, func(c result.RemovedChannel, _ int) string { return c.Label }),
 		lo.Map(r.LeftOutChannels, func(c channel.Omission, _ int) string { return c.Label }))
 	named, others := lo.FilterReject(recorded, func(label string, _ int) bool { return electrode.Name(label) != "" })
-	if lo.EveryBy(named, socket.MatchString) && lo.CountBy(others, socket.MatchString) >= len(named) {
+	if lo.CountBy(others, socket.MatchString) >= len(named) {
 		return nil
 	}
 	positions := map[string]electrode.Position{}

@@ -55,7 +55,7 @@ func (d drawer) order() orderView {
 func (d drawer) indexAxis() chart.Axis {
 	count := float64(len(d.Order.GlobalEigenvalues))
 	room := max(0.5, count/50)
-	return chart.Axis{Title: "Index of the eigenvalue", Integer: true, Min: 1 - room, Max: count + room}
+	return chart.Axis{Title: "Index of the eigenvalue", Integer: true, Min: 1 - min(room, 0.9), Max: count + room}
 }
 
 // profile parts signal from noise where LaRGE does, or LaRGE-PF if that set the rank.
@@ -97,10 +97,13 @@ func (d drawer) pesdr() figure {
 		},
 		Horizontal: []chart.Mark{{At: threshold, Label: "threshold " + brief(3, threshold), Colour: chart.Black}},
 	}
-	for _, m := range estimators[:2] {
-		if rank := d.Order.By(m); rank > 0 {
-			plot.Vertical = append(plot.Vertical, chart.Mark{At: float64(rank), Label: fmt.Sprintf("%s %d", methodNames[m], rank), Dotted: true})
-		}
+	mark := func(name string, rank int) chart.Mark {
+		return chart.Mark{At: float64(rank), Label: fmt.Sprint(name, " ", rank), Dotted: true}
+	}
+	// An estimate of 0 lies off the axis, and is left out.
+	plot.Vertical = []chart.Mark{mark("LaRGE", d.Order.LaRGE), mark("PF", d.Order.LaRGEPF)}
+	if d.Order.LaRGE == d.Order.LaRGEPF {
+		plot.Vertical = []chart.Mark{mark("both give", d.Order.LaRGE)}
 	}
 	f := d.figure(plot.SVG(), "pesdr")
 	f.Caption = "PESDR is an eigenvalue's height above the line, set against the scatter of the smaller ones. " +

@@ -36,7 +36,7 @@ func TestPageShowsEveryPart(t *testing.T) {
 		t.Errorf("the figures are %q", files)
 	}
 	page.figure(t, "eigenvalues").want(t, "fitted line")
-	page.figure(t, "pesdr").want(t, "threshold 0.57", "LaRGE 2", "LaRGE-PF 3")
+	page.figure(t, "pesdr").want(t, "threshold 0.57", "LaRGE 2", "PF 3")
 	page.figure(t, "rank-3_component-3_frequency").want(t, "Frequency (Hz)", "stimulus", "2×", "3×", "α")
 	page.figure(t, "rank-3_component-3_time").want(t, "(s)")
 	if !strings.Contains(string(page[:512]), Signature) {
@@ -100,6 +100,7 @@ func TestWhichChannelsGetAMap(t *testing.T) {
 		{name: "clinical", channels: []string{"EEG C3-A2", "EEG C4-A1", "EEG F3-A2", "EEG F4-A1"}, leftOut: []string{"E1-A2", "E2-A1"}, onMap: 4},
 		{name: "with a spare input", channels: []string{"TP9", "AF7", "AF8", "TP10", "Right AUX"}, onMap: 4},
 		{name: "BioSemi", channels: bioSemi},
+		{name: "BioSemi with mastoids", channels: append([]string{"M1", "M2"}, bioSemi...)},
 		{name: "part of a BioSemi cap", channels: []string{"A1", "C3", "C4"}, leftOut: lo.Without(bioSemi, "A1", "C3", "C4")},
 		{name: "bipolar", channels: []string{"Fp1-F3", "F3-C3", "C3-P3", "P3-O1"}},
 		{name: "two", channels: []string{"O1", "O2"}},
