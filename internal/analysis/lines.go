@@ -23,7 +23,7 @@ const maxLineCost = 0.008
 // takes the one that best follows the noise over hundreds of frequencies, even
 // where a steady response is plain to see at one of them.
 func (a *analysis) preferLines(ctx context.Context, e *estimate, fits []fit) {
-	if e.weights == nil || e.order.LaRGE > 0 || !a.config.Decomposition.Polish {
+	if e.weights == nil || e.order.LaRGE > 0 || !a.config.Decomposition.Lines {
 		return
 	}
 	for i, f := range fits {

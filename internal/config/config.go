@@ -159,6 +159,7 @@ type Rank struct {
 type Decomposition struct {
 	Selection secsi.Selection `json:"selection" enum:"rec-ps,bm,con-ps,res" doc:"SECSI's rule for picking among its candidate models."`
 	Polish    bool            `json:"polish" doc:"Improve the model by alternating least squares."`
+	Lines     bool            `json:"lines" doc:"In a whitened analysis where LaRGE finds nothing, give narrow spectral lines more weight in the fit."`
 }
 
 // Default returns the config that an empty file would give.
@@ -172,7 +173,7 @@ func Default() Config {
 		Filter:        Filter{Low: 3, High: 40},
 		Analyses:      map[string]Analysis{FFT: defaultAnalysis(FFT), Morlet: defaultAnalysis(Morlet)},
 		Rank:          Rank{Method: modelorder.LaRGE, Threshold: modelorder.DefaultThreshold, Fallback: modelorder.LaRGEPF},
-		Decomposition: Decomposition{Selection: secsi.RecPS, Polish: true},
+		Decomposition: Decomposition{Selection: secsi.RecPS, Polish: true, Lines: true},
 	}
 }
 
