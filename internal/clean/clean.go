@@ -6,6 +6,7 @@ package clean
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/samber/lo"
 
@@ -38,6 +39,10 @@ type Inspection struct {
 	rate   float64
 	whole  profile
 	parts  []profile // of the trains in their order, since an electrode can come loose midway
+
+	// mostRespond reports a response so strong and wide that it sets the typical
+	// amplitude and correlation. A channel is not bad for lying beyond its reach.
+	mostRespond func() bool
 }
 
 // Inspect measures the labelled channels, which are the first of each train, as they were recorded.
@@ -55,6 +60,10 @@ func Inspect(labels []string, summaries []trains.Summary, decimatedRate float64)
 		in.parts = append(in.parts, newProfile(summaries[i*count/parts:(i+1)*count/parts], len(labels), in.windows()))
 	}
 	in.whole = join(in.parts)
+	in.mostRespond = sync.OnceValue(func() bool {
+		asked := min(len(labels), 9)
+		return 2*lo.CountBy(lo.Range(asked), func(i int) bool { return in.responds(i * len(labels) / asked) }) > asked
+	})
 	return in
 }
 

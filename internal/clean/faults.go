@@ -44,7 +44,7 @@ func (in *Inspection) dead(c int) (Finding, bool) {
 		reason := lo.Ternary(faults[Flat] >= faults[clipped], Flat, "saturated")
 		return Finding{c, reason, share, fmt.Sprintf("it is %s in %d of %d trains", reason, spoilt, len(in.trains))}, true
 	}
-	if own, typical := in.whole.amplitude[c], robust.Median(in.whole.amplitude); own < typical/20 {
+	if own, typical := in.whole.amplitude[c], robust.Median(in.whole.amplitude); own < typical/20 && !in.mostRespond() {
 		return Finding{c, Flat, own / typical, fmt.Sprintf("its amplitude is %.2g of the typical channel's", own/typical)}, true
 	}
 	return Finding{}, false

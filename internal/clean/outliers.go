@@ -33,6 +33,7 @@ func (in *Inspection) outliersIn(p profile, alive []int) func(c int) (Finding, b
 		wild          = 5   // times its neighbours' amplitude, which no source reaches
 		unshared      = 0.7 // of the typical correlation
 		minCorrelated = 6   // channels, for a correlation to count by itself
+		minTypical    = 0.6 // correlation, likewise
 	)
 	levels := func(channels []int) float64 {
 		return robust.Median(lo.Map(channels, func(c, _ int) float64 { return p.level(c) }))
@@ -53,7 +54,7 @@ func (in *Inspection) outliersIn(p profile, alive []int) func(c int) (Finding, b
 			return Finding{c, "noisy", loudness, fmt.Sprintf("its amplitude is %.1f times the typical channel's, and its neighbours do not share that", loudness)}, true
 		default:
 			detail := fmt.Sprintf("its correlation with the channels most like it is %.2f, where %.2f is typical", r, typicalLikeness)
-			return Finding{c, "disconnected", r, detail}, len(alive) >= minCorrelated && r < minLikeness && r < typicalLikeness/2
+			return Finding{c, "disconnected", r, detail}, len(alive) >= minCorrelated && r < minLikeness && typicalLikeness > minTypical && !in.mostRespond()
 		}
 	}
 }
