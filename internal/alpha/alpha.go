@@ -17,8 +17,9 @@ import (
 
 // The band that rest data is filtered to, in Hz, and the length of its pieces, in seconds.
 const (
-	FilterLow, FilterHigh = 2, 28
-	PieceSeconds          = 4
+	FilterLow    = 2
+	FilterHigh   = 28
+	PieceSeconds = 4
 )
 
 const (

@@ -51,7 +51,7 @@ func rest(seed int, rhythm func(hz float64) float64) []*mat.Dense {
 
 func peakAt(centre float64) func(float64) float64 {
 	const height, width = 150, 0.15
-	return func(hz float64) float64 { return height * math.Exp(-math.Pow((hz-centre)/width, 2)/2) }
+	return func(hz float64) float64 { return height * math.Exp(-(hz-centre)*(hz-centre)/(2*width*width)) }
 }
 
 func TestPlantedFrequencyComesBack(t *testing.T) {

@@ -106,7 +106,7 @@ func (r *recording) tone(hz, amplitude float64) []float64 {
 
 // blinks returns bumps of a third of a second, at random times about so many seconds apart.
 func (r *recording) blinks(amplitude, apart float64) []float64 {
-	return r.pulses(apart, func(s float64) float64 { return amplitude * math.Exp(-math.Pow((s-0.2)/0.06, 2)/2) })
+	return r.pulses(apart, func(s float64) float64 { return amplitude * math.Exp(-(s-0.2)*(s-0.2)/(2*0.06*0.06)) })
 }
 
 // pulses repeats a shape, given over its first second, at random times about so many seconds apart.

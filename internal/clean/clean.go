@@ -86,7 +86,7 @@ func (in *Inspection) BadChannels() (bad, spared []Finding) {
 		outliers = append(outliers, remove(in.poppingAmong(alive))...)
 	}
 	allowed := min(len(outliers), int(maxRemovedShare*float64(len(in.labels))))
-	bad = append(dead, outliers[:allowed]...)
+	bad = slices.Concat(dead, outliers[:allowed])
 	slices.SortFunc(bad, func(a, b Finding) int { return a.Index - b.Index })
 	return bad, outliers[allowed:]
 }

@@ -24,7 +24,7 @@ func TestHasLines(t *testing.T) {
 		{"the mains", 50, 0.1, 100, false},
 	} {
 		power := lo.Map(frequencies, func(hz float64, _ int) float64 {
-			return 1/(1+hz) + c.height*math.Exp(-math.Pow((hz-c.centre)/c.width, 2))
+			return 1/(1+hz) + c.height*math.Exp(-(hz-c.centre)*(hz-c.centre)/(c.width*c.width))
 		})
 		if got := clean.HasLines(frequencies, power, 0.25); got != c.want {
 			t.Errorf("%s: got %v", c.name, got)

@@ -34,7 +34,7 @@ func convolved(signal *mat.Dense, starts []int, o morlet.Options, stride int) *t
 			wavelet := make([]complex128, 2*half+1)
 			for i := range wavelet {
 				t := float64(i-half) / o.Rate
-				wavelet[i] = (cmplx.Rect(1, 2*math.Pi*hz*t) - complex(math.Exp(-2*math.Pow(math.Pi*hz*sigma, 2)), 0)) * complex(math.Exp(-t*t/(2*sigma*sigma)), 0)
+				wavelet[i] = (cmplx.Rect(1, 2*math.Pi*hz*t) - complex(math.Exp(-2*(math.Pi*hz*sigma)*(math.Pi*hz*sigma)), 0)) * complex(math.Exp(-t*t/(2*sigma*sigma)), 0)
 			}
 			cmplxs.ScaleReal(math.Sqrt2/cmplxs.Norm(wavelet, 2), wavelet)
 			for t := 0; t < o.Samples; t += stride {
