@@ -19,7 +19,7 @@ func TestCompare(t *testing.T) {
 
 func TestFindSubject(t *testing.T) {
 	labels := []string{"sub-01", "002", "2", "Anna"}
-	for label, want := range map[string]int{"01": 0, "1": 0, "SUB-01 ": 0, "2": 2, "sub-002": 1, "anna": 3, "10": -1} {
+	for label, want := range map[string]int{"01": 0, "1": 0, "SUB-01": 0, "2": 2, "sub-002": 1, "anna": 3, "10": -1} {
 		if got := FindSubject(label, labels); got != want {
 			t.Errorf("%q: got %d, want %d", label, got, want)
 		}

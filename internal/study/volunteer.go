@@ -83,7 +83,7 @@ func (p *planner) planVolunteer(ctx context.Context, found []locate.Recording) [
 	}
 	// A pattern that finds nothing is a mistake, unless another one stands in for it.
 	patterns := lo.Filter(p.rules, func(rule events.Rule, _ int) bool { _, fixed := rule.Fixed(); return !fixed })
-	if len(patterns) > 0 && !lo.SomeBy(files, func(r *recording) bool { return len(events.Rules(patterns).Marks(r.events, nil, nil)) > 0 }) {
+	if len(patterns) > 0 && !lo.SomeBy(files, func(r *recording) bool { return slices.ContainsFunc(r.events, patterns.Matches) }) {
 		texts := names.List(lo.Map(patterns, func(rule events.Rule, _ int) string { return rule.Event }))
 		jobs = append(jobs, failed("", p.noMatch(lo.Ternary(len(p.Conditions) > 0, texts, "the usual photic texts, such as \"Photic 10 Hz\""), files)))
 	}
