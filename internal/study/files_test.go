@@ -112,6 +112,7 @@ func at(rate float64, r testedf.Recording) testedf.Recording {
 
 // Each failure names the file and the cause, and spares the good volunteer beside it.
 func TestFailures(t *testing.T) {
+	skipIfShort(t)
 	eeg, flat := one.Recording(), marked
 	flat.Signals = lo.Map(flat.Signals, func(s testedf.Signal, _ int) testedf.Signal { s.Value = func(float64) float64 { return 0 }; return s })
 	bad := func(r testedf.Recording) folder { return folder{files: files{"sub-b.edf": r}} }

@@ -73,7 +73,14 @@ func (f folder) job(t *testing.T, settings string) *study.Job {
 
 func (f folder) results(t *testing.T, settings string) []*result.Result {
 	t.Helper()
+	skipIfShort(t)
 	return testrun.Results(t, f.write(t), complete(settings)+fftOnly)
+}
+
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it decomposes tensors")
+	}
 }
 
 // outline gives each job as "volunteer condition trains×samples", or with its error.
