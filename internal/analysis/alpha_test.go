@@ -13,6 +13,7 @@ import (
 )
 
 func TestAlphaFrequencyFromRest(t *testing.T) {
+	heavy(t)
 	for i, planted := range []float64{8.37, 11.62, 0} {
 		// The first 40 s are rest, and then come the trains.
 		r, dir := simulated(uint64(i), electrode.Cap(32), 14), t.TempDir()

@@ -85,6 +85,7 @@ func plantDefects(t *testing.T, seed int, labels []string) (missed, others []str
 }
 
 func TestPlantedBadChannelsAreRemoved(t *testing.T) {
+	heavy(t)
 	for _, labels := range [][]string{nil, tenTwenty} {
 		var allMissed, allOthers []string
 		for seed := range seeds() {
@@ -102,6 +103,7 @@ func TestPlantedBadChannelsAreRemoved(t *testing.T) {
 }
 
 func TestSoundPublicRecordingsLoseNoChannel(t *testing.T) {
+	heavy(t)
 	for _, labels := range [][]string{nil, tenTwenty, electrode.Cap(8), {"Fp1", "Cz", "Pz", "O1", "Oz", "O2"}} {
 		for file, event := range map[string]string{"eegmmidb/S001R03.edf": "T1", "eegmmidb/S001R02.edf": "T0"} {
 			got := public(t, 0, file, labels).run(t, "conditions: [{event: "+event+"}]\ntrains: {window: 4}", coarseFFT)
@@ -113,6 +115,7 @@ func TestSoundPublicRecordingsLoseNoChannel(t *testing.T) {
 }
 
 func TestBlinksAndResponsesMakeNoChannelBad(t *testing.T) {
+	heavy(t)
 	caps := [][]string{electrode.Cap(40), tenTwenty, tenTwenty[1:], electrode.Cap(8), {"Fp1", "Cz", "Pz", "O1", "Oz", "O2"}}
 	for i, labels := range caps {
 		for name, plant := range map[string]func(r *recording){
@@ -158,7 +161,9 @@ func TestOnlyAQuarterOfTheChannelsCanGo(t *testing.T) {
 
 // The paper's special case. The contact fails in too few trains to show before the tensor.
 func TestOneBadChannelSpoilsTheEstimateAndIsFoundInTheModel(t *testing.T) {
+	heavy(t)
 	var found, spoilt, recovered int
+	var after []int
 	for seed := range seeds() {
 		r := simulated(uint64(seed), electrode.Cap(24), 20)
 		r.add(r.pattern("Oz", 0.6), r.tone(10, 20))
@@ -171,11 +176,14 @@ func TestOneBadChannelSpoilsTheEstimateAndIsFoundInTheModel(t *testing.T) {
 			continue
 		}
 		before, _ := lo.Last(got.EarlierEstimates)
-		found++
+		found, after = found+1, append(after, got.Order.LaRGE)
 		spoilt += lo.Ternary(before.Shape[0] == 24 && before.Order.LaRGE != 2, 1, 0)
 		recovered += lo.Ternary(got.Order.LaRGE == 2 && peaksAt(got, 10) >= 0 && peaksAt(got, 20) >= 0, 1, 0)
+		if got.Order.LaRGE != 2 && !warns(got, "line up by chance") {
+			t.Errorf("seed %d: the estimate %d comes with no warning", seed, got.Order.LaRGE)
+		}
 	}
-	t.Logf("of %d: found in %d, the estimate wrong before in %d, and right after in %d", seeds(), found, spoilt, recovered)
+	t.Logf("of %d: found in %d, the estimate wrong before in %d, and right after in %d: %v", seeds(), found, spoilt, recovered, after)
 	// On this background LaRGE has a late chance peak now and then, with no bad channel too.
 	if 10*min(found, spoilt) < 9*seeds() || 3*recovered < 2*seeds() {
 		t.Error("want 9 in 10 found and wrong before, and 2 in 3 right after")

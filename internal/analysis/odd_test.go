@@ -34,6 +34,7 @@ func noiseFree(r *recording) {
 }
 
 func TestOddDataGivesFiniteResultsOrAClearFailure(t *testing.T) {
+	heavy(t)
 	asItIs := func(*recording) {}
 	copies := func(r *recording) { r.samples = slices.Repeat(r.samples[:1], len(r.samples)) }
 	constant := func(r *recording) {

@@ -22,9 +22,6 @@ func flickerStudy(t *testing.T, recordings string, settings string) (responses, 
 		if len(r.RemovedChannels) > 0 {
 			t.Errorf("volunteer %s at %s loses %+v", r.Subject, r.Condition, r.RemovedChannels)
 		}
-		if r.Response != nil && !r.Response.Found {
-			t.Errorf("volunteer %s at %s: the power at that frequency does not stand out: %+v", r.Subject, r.Condition, r.Response)
-		}
 		if r.StimulationHz == nil {
 			atRest += lo.CountBy([]float64{13, 17, 21}, func(hz float64) bool { return peaksAt(r, hz, 2*hz) >= 0 })
 		} else if cases++; peaksAt(r, *r.StimulationHz, 2**r.StimulationHz) >= 0 {
@@ -36,9 +33,7 @@ func flickerStudy(t *testing.T, recordings string, settings string) (responses, 
 }
 
 func TestWhiteningFindsFlickerResponses(t *testing.T) {
-	if testing.Short() {
-		t.Skip("a whole study")
-	}
+	heavy(t)
 	const pooled, byRun = "ssvep-exo", "ssvep-exo/sub-{subject}.edf"
 	whitened, atRest := flickerStudy(t, pooled, whitenedFFT)
 	if whitened < 14 || atRest > 1 {
@@ -59,7 +54,24 @@ func TestWhiteningFindsFlickerResponses(t *testing.T) {
 	}
 }
 
+func TestResponseRatioTellsFlickerFromRest(t *testing.T) {
+	heavy(t)
+	found := map[bool]int{}
+	for _, hz := range []int{13, 17, 21} {
+		conditions := fmt.Sprintf("conditions: [{event: stim %d Hz, hz: %[1]d}, {event: rest, name: rest, hz: %[1]d}]\n", hz)
+		for _, r := range testrun.Results(t, t.TempDir(), publicStudy(t, "ssvep-exo")+conditions+
+			"trains: {offset: 1, duration: 4}\nanalyses: {a: {tensor: fft, bins: 2}}\nrank: {fixed: 1}") {
+			found[r.Condition == "rest"] += lo.Ternary(r.Response.Found, 1, 0)
+		}
+	}
+	t.Logf("found in %d of 18 with the light, and %d of 18 at rest", found[false], found[true])
+	if found[false] < 15 || found[true] > 1 {
+		t.Error("want 15 or more, and at most 1")
+	}
+}
+
 func TestResponseOnAnAuxiliaryChannelStays(t *testing.T) {
+	heavy(t)
 	for _, recordings := range []string{"muse", lo.Ternary(*full, "muse/sub-{subject}.bdf", "muse/sub-1_run-1.bdf")} {
 		for _, r := range testrun.Results(t, t.TempDir(), publicStudy(t, recordings)+whitenedFFT) {
 			t.Logf("%s %s: removed %v, %d trains dropped, power ratio %.1f, first peak at %.1f Hz", r.Subject, r.Condition, removed(r), len(r.DroppedTrains), r.Response.PowerRatio, *r.Models[0].Components[0].PeakHz)

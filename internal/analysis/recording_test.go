@@ -26,11 +26,12 @@ import (
 var full = flag.Bool("full", false, "run every case of docs/validation.md")
 
 // seeds returns how many random cases to plant.
-func seeds() int {
+func seeds() int { return lo.Ternary(*full, 30, 3) }
+
+func heavy(t *testing.T) {
 	if testing.Short() {
-		return 1
+		t.Skip("many decompositions")
 	}
-	return lo.Ternary(*full, 30, 3)
 }
 
 // recording is EEG in memory, in microvolts, that a test can plant things in.

@@ -26,9 +26,7 @@ func congruence(signature []complex128, pattern []float64) float64 {
 }
 
 func TestWhiteningRecoversWeakSourcesWithTheirScalpPatterns(t *testing.T) {
-	if testing.Short() {
-		t.Skip("many decompositions")
-	}
+	heavy(t)
 	for _, tensor := range []string{"fft", "morlet, step: 0.05"} {
 		found := map[bool]int{}
 		for seed := range seeds() {
