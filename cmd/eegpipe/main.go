@@ -58,7 +58,7 @@ func execute(ctx context.Context, c *console) int {
 	case err = <-done:
 	case <-ctx.Done():
 		select {
-		case <-done:
+		case err = <-done:
 		case <-time.After(grace):
 		}
 	}
