@@ -45,6 +45,9 @@ func (a *analysis) describe(ctx context.Context, r *result.Result, e *estimate, 
 // fitHalves decomposes the odd and the even trains apart, from scratch, at each
 // fit's rank. A model is nil where its half is too small to have one.
 func (a *analysis) fitHalves(ctx context.Context, e *estimate, fits []fit) (halves [2][]*secsi.Model) {
+	// Components that repeat have settled by then; the others would take most of a run's time.
+	options := fitting(a.config.Decomposition)
+	options.MaxSweeps = 25
 	parallel.For(2, func(half int) {
 		halves[half] = make([]*secsi.Model, len(fits))
 		if len(e.trains) < 4 {
@@ -57,9 +60,9 @@ func (a *analysis) fitHalves(ctx context.Context, e *estimate, fits []fit) (halv
 		}
 		parallel.For(len(fits), func(i int) {
 			if rank := len(fits[i].Loadings); fits[i].lineWeighted {
-				halves[half][i] = a.fitLines(ctx, spectra, h, rank)
+				halves[half][i] = a.fitLines(ctx, spectra, h, rank, options)
 			} else {
-				halves[half][i], _ = decompose(ctx, h, rank, a.config.Decomposition)
+				halves[half][i], _ = secsi.Decompose(ctx, h, rank, options)
 			}
 		})
 	})

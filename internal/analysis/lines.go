@@ -27,7 +27,7 @@ func (a *analysis) preferLines(ctx context.Context, e *estimate, fits []fit) {
 		return
 	}
 	for i, f := range fits {
-		if m := a.fitLines(ctx, e.spectra, e.hosvd, len(f.Loadings)); m != nil && m.RelativeError <= f.RelativeError+maxLineCost {
+		if m := a.fitLines(ctx, e.spectra, e.hosvd, len(f.Loadings), fitting(a.config.Decomposition)); m != nil && m.RelativeError <= f.RelativeError+maxLineCost {
 			fits[i].Model, fits[i].lineWeighted = m, true
 		}
 	}
@@ -35,12 +35,12 @@ func (a *analysis) preferLines(ctx context.Context, e *estimate, fits []fit) {
 
 // fitLines decomposes whitened spectra with their lines stressed, and returns
 // that as a model of h, the tensor of the spectra themselves. It is nil where there is none.
-func (a *analysis) fitLines(ctx context.Context, spectra *tensor.Dense, h *tensor.HOSVD, rank int) *secsi.Model {
+func (a *analysis) fitLines(ctx context.Context, spectra *tensor.Dense, h *tensor.HOSVD, rank int, options secsi.Options) *secsi.Model {
 	stressed, err := tensor.NewHOSVD(a.tensor(whiten.StressLines(spectra, a.bins)))
 	if err != nil {
 		return nil
 	}
-	m, err := decompose(ctx, stressed, rank, a.config.Decomposition)
+	m, err := secsi.Decompose(ctx, stressed, rank, options)
 	if err != nil {
 		return nil
 	}

@@ -39,7 +39,7 @@ func fitModels(ctx context.Context, h *tensor.HOSVD, order modelorder.Order, cho
 		}
 	}
 	return parallel.Map(len(ranks), func(i int) (fit, error) {
-		m, err := decompose(ctx, h, ranks[i], settings)
+		m, err := secsi.Decompose(ctx, h, ranks[i], fitting(settings))
 		if err != nil {
 			err = fmt.Errorf("at rank %d: %w", ranks[i], err)
 		}
@@ -47,8 +47,8 @@ func fitModels(ctx context.Context, h *tensor.HOSVD, order modelorder.Order, cho
 	})
 }
 
-func decompose(ctx context.Context, h *tensor.HOSVD, rank int, settings config.Decomposition) (*secsi.Model, error) {
-	return secsi.Decompose(ctx, h, rank, secsi.Options{Selection: settings.Selection, NoPolish: !settings.Polish})
+func fitting(settings config.Decomposition) secsi.Options {
+	return secsi.Options{Selection: settings.Selection, NoPolish: !settings.Polish}
 }
 
 // record returns all of a model that holds for any tensor. stability may be nil.

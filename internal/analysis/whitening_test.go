@@ -58,3 +58,26 @@ func TestExportedChannelSignatureIsTheScalpPattern(t *testing.T) {
 		t.Errorf("the congruence with the planted pattern is %.3f on the scalp and %.3f whitened", scalp, whitened)
 	}
 }
+
+// These recordings had no part in the choice of line weighting.
+func TestLineWeightingHoldsInOtherBackground(t *testing.T) {
+	if !*full {
+		t.Skip("a few cases show nothing; give -full")
+	}
+	occipital, found, cases := []string{"Oz", "O1", "O2", "PO3", "POz", "PO4", "PO7", "PO8"}, map[bool]int{}, 0
+	for seed := range 2 * seeds() {
+		r := public(t, uint64(seed), "eegmmidb/S001R03.edf", [][]string{occipital, tenTwenty}[seed%2])
+		hz := 7 + 23*r.rng.Float64()
+		r.add(r.pattern("Oz", 0.6), r.tone(hz, (60+90*r.rng.Float64())/hz))
+		for _, lines := range []bool{false, true} {
+			event := fmt.Sprintf("conditions: [{event: %s, name: a}]", []string{"T0", "T1, name: a}, {event: T2"}[seed/2%2])
+			if peaksAt(r.run(t, event, "trains: {duration: 4}", whitenedFFT, fmt.Sprintf("decomposition: {lines: %t}", lines)), hz) >= 0 {
+				found[lines]++
+			}
+		}
+		cases++
+	}
+	if t.Logf("%d of %d without line weighting, %d with it", found[false], cases, found[true]); found[true] <= found[false] {
+		t.Error("line weighting finds no more")
+	}
+}
