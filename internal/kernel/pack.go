@@ -27,10 +27,14 @@ func packComplex(dst []float64, width int, b View[complex128], row, rows, col, c
 	if b.Conj {
 		signB = -1
 	}
+	done := packHead(dst, width, b, row, rows, col, cols, &[8]float64{1, signB, 1, signB, -signA, signA, -signA, signA})
+	if done == cols {
+		return
+	}
 	panel := unsafe.Slice((*complex128)(unsafe.Pointer(&dst[0])), rows*width)
 	for i := range rows {
-		plain, turned := panel[i*width:][:cols], panel[i*width+width/2:][:cols]
-		at := (row+i)*b.RowStride + col*b.ColStride
+		plain, turned := panel[i*width:][done:cols], panel[i*width+width/2:][done:cols]
+		at := (row+i)*b.RowStride + (col+done)*b.ColStride
 		for j := range plain {
 			re, im := real(b.Data[at]), signB*imag(b.Data[at])
 			plain[j], turned[j] = complex(re, im), complex(-signA*im, signA*re)

@@ -51,3 +51,14 @@ func mixHead(x, y []complex128, a float64, b, c complex128) (n int) {
 	mixAVX2(&weights, &x[0], &y[0], len(x)/2)
 	return len(x) &^ 1
 }
+
+// packHead does packComplex on the first n columns, for some n.
+func packHead(dst []float64, width int, b View[complex128], row, rows, col, cols int, signs *[8]float64) (n int) {
+	if !active.avx2 || cols < 2 {
+		return 0
+	}
+	src := b.Data[row*b.RowStride+col*b.ColStride:]
+	_, _ = src[(rows-1)*b.RowStride+(cols-1)*b.ColStride], dst[2*rows*width-1]
+	packAVX2(&dst[0], width, &src[0], 2*b.RowStride, 2*b.ColStride, rows, cols/2, signs)
+	return cols &^ 1
+}

@@ -48,3 +48,6 @@ func axpyAVX2(alpha *complex128, x *complex128, y *complex128, quads int)
 
 //go:noescape
 func mixAVX2(weights *[3]complex128, x *complex128, y *complex128, pairs int)
+
+//go:noescape
+func packAVX2(dst *float64, width int, src *complex128, rowStride int, colStride int, rows int, pairs int, signs *[8]float64)

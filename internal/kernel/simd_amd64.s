@@ -5,7 +5,7 @@
 #include "textflag.h"
 
 // func tileAVX2x1(depth int, a *float64, rowStride int, evenStep int, oddStep int, b *float64, c *float64, ldc int, rows int, mask *int64)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·tileAVX2x1(SB), NOSPLIT, $0-80
 	MOVQ   a+8(FP), AX
 	MOVQ   b+40(FP), CX
@@ -26,6 +26,7 @@ TEXT ·tileAVX2x1(SB), NOSPLIT, $0-80
 	JZ     pairDone
 
 pair:
+	PREFETCHT0   256(AX)
 	VMOVUPD      (CX), Y4
 	VBROADCASTSD (AX), Y5
 	VFMADD231PD  Y4, Y5, Y0
@@ -73,11 +74,35 @@ last:
 	JNZ          last
 
 lastDone:
-	MOVQ       c+48(FP), AX
-	MOVQ       ldc+56(FP), CX
-	SHLQ       $0x03, CX
-	MOVQ       rows+64(FP), DX
-	MOVQ       mask+72(FP), BX
+	MOVQ    c+48(FP), AX
+	MOVQ    ldc+56(FP), CX
+	SHLQ    $0x03, CX
+	MOVQ    rows+64(FP), DX
+	MOVQ    mask+72(FP), BX
+	CMPQ    24(BX), $0x00
+	JE      masked
+	VADDPD  (AX), Y0, Y0
+	VMOVUPD Y0, (AX)
+	ADDQ    CX, AX
+	DECQ    DX
+	JZ      stored
+	VADDPD  (AX), Y1, Y1
+	VMOVUPD Y1, (AX)
+	ADDQ    CX, AX
+	DECQ    DX
+	JZ      stored
+	VADDPD  (AX), Y2, Y2
+	VMOVUPD Y2, (AX)
+	ADDQ    CX, AX
+	DECQ    DX
+	JZ      stored
+	VADDPD  (AX), Y3, Y3
+	VMOVUPD Y3, (AX)
+	ADDQ    CX, AX
+	DECQ    DX
+	JZ      stored
+
+masked:
 	VMOVUPD    (BX), Y4
 	VMASKMOVPD (AX), Y4, Y5
 	VADDPD     Y5, Y0, Y0
@@ -109,7 +134,7 @@ stored:
 	RET
 
 // func tileAVX2x2(depth int, a *float64, rowStride int, evenStep int, oddStep int, b *float64, c *float64, ldc int, rows int, mask *int64)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·tileAVX2x2(SB), NOSPLIT, $0-80
 	MOVQ   a+8(FP), AX
 	MOVQ   b+40(FP), CX
@@ -134,6 +159,7 @@ TEXT ·tileAVX2x2(SB), NOSPLIT, $0-80
 	JZ     pairDone
 
 pair:
+	PREFETCHT0   256(AX)
 	VMOVUPD      (CX), Y8
 	VMOVUPD      32(CX), Y9
 	VBROADCASTSD (AX), Y10
@@ -196,11 +222,43 @@ last:
 	JNZ          last
 
 lastDone:
-	MOVQ       c+48(FP), AX
-	MOVQ       ldc+56(FP), CX
-	SHLQ       $0x03, CX
-	MOVQ       rows+64(FP), DX
-	MOVQ       mask+72(FP), BX
+	MOVQ    c+48(FP), AX
+	MOVQ    ldc+56(FP), CX
+	SHLQ    $0x03, CX
+	MOVQ    rows+64(FP), DX
+	MOVQ    mask+72(FP), BX
+	CMPQ    24(BX), $0x00
+	JE      masked
+	VADDPD  (AX), Y0, Y0
+	VMOVUPD Y0, (AX)
+	VADDPD  32(AX), Y1, Y1
+	VMOVUPD Y1, 32(AX)
+	ADDQ    CX, AX
+	DECQ    DX
+	JZ      stored
+	VADDPD  (AX), Y2, Y2
+	VMOVUPD Y2, (AX)
+	VADDPD  32(AX), Y3, Y3
+	VMOVUPD Y3, 32(AX)
+	ADDQ    CX, AX
+	DECQ    DX
+	JZ      stored
+	VADDPD  (AX), Y4, Y4
+	VMOVUPD Y4, (AX)
+	VADDPD  32(AX), Y5, Y5
+	VMOVUPD Y5, 32(AX)
+	ADDQ    CX, AX
+	DECQ    DX
+	JZ      stored
+	VADDPD  (AX), Y6, Y6
+	VMOVUPD Y6, (AX)
+	VADDPD  32(AX), Y7, Y7
+	VMOVUPD Y7, 32(AX)
+	ADDQ    CX, AX
+	DECQ    DX
+	JZ      stored
+
+masked:
 	VMOVUPD    (BX), Y8
 	VADDPD     (AX), Y0, Y0
 	VMOVUPD    Y0, (AX)
@@ -240,7 +298,7 @@ stored:
 	RET
 
 // func tileAVX2x3(depth int, a *float64, rowStride int, evenStep int, oddStep int, b *float64, c *float64, ldc int, rows int, mask *int64)
-// Requires: AVX, FMA3
+// Requires: AVX, FMA3, MMX+
 TEXT ·tileAVX2x3(SB), NOSPLIT, $0-80
 	MOVQ   a+8(FP), AX
 	MOVQ   b+40(FP), CX
@@ -269,6 +327,7 @@ TEXT ·tileAVX2x3(SB), NOSPLIT, $0-80
 	JZ     pairDone
 
 pair:
+	PREFETCHT0   256(AX)
 	VMOVUPD      (CX), Y12
 	VMOVUPD      32(CX), Y13
 	VMOVUPD      64(CX), Y14
@@ -346,11 +405,51 @@ last:
 	JNZ          last
 
 lastDone:
-	MOVQ       c+48(FP), AX
-	MOVQ       ldc+56(FP), CX
-	SHLQ       $0x03, CX
-	MOVQ       rows+64(FP), DX
-	MOVQ       mask+72(FP), BX
+	MOVQ    c+48(FP), AX
+	MOVQ    ldc+56(FP), CX
+	SHLQ    $0x03, CX
+	MOVQ    rows+64(FP), DX
+	MOVQ    mask+72(FP), BX
+	CMPQ    24(BX), $0x00
+	JE      masked
+	VADDPD  (AX), Y0, Y0
+	VMOVUPD Y0, (AX)
+	VADDPD  32(AX), Y1, Y1
+	VMOVUPD Y1, 32(AX)
+	VADDPD  64(AX), Y2, Y2
+	VMOVUPD Y2, 64(AX)
+	ADDQ    CX, AX
+	DECQ    DX
+	JZ      stored
+	VADDPD  (AX), Y3, Y3
+	VMOVUPD Y3, (AX)
+	VADDPD  32(AX), Y4, Y4
+	VMOVUPD Y4, 32(AX)
+	VADDPD  64(AX), Y5, Y5
+	VMOVUPD Y5, 64(AX)
+	ADDQ    CX, AX
+	DECQ    DX
+	JZ      stored
+	VADDPD  (AX), Y6, Y6
+	VMOVUPD Y6, (AX)
+	VADDPD  32(AX), Y7, Y7
+	VMOVUPD Y7, 32(AX)
+	VADDPD  64(AX), Y8, Y8
+	VMOVUPD Y8, 64(AX)
+	ADDQ    CX, AX
+	DECQ    DX
+	JZ      stored
+	VADDPD  (AX), Y9, Y9
+	VMOVUPD Y9, (AX)
+	VADDPD  32(AX), Y10, Y10
+	VMOVUPD Y10, 32(AX)
+	VADDPD  64(AX), Y11, Y11
+	VMOVUPD Y11, 64(AX)
+	ADDQ    CX, AX
+	DECQ    DX
+	JZ      stored
+
+masked:
 	VMOVUPD    (BX), Y12
 	VADDPD     (AX), Y0, Y0
 	VMOVUPD    Y0, (AX)
@@ -809,7 +908,7 @@ pointDone:
 	RET
 
 // func tileAVX512x1(depth int, a *float64, rowStride int, evenStep int, oddStep int, b *float64, c *float64, ldc int, rows int, mask *int64)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·tileAVX512x1(SB), NOSPLIT, $0-80
 	MOVQ   a+8(FP), AX
 	MOVQ   b+40(FP), CX
@@ -836,6 +935,7 @@ TEXT ·tileAVX512x1(SB), NOSPLIT, $0-80
 	JZ     pairDone
 
 pair:
+	PREFETCHT0   256(AX)
 	VMOVUPD      (CX), Z8
 	VBROADCASTSD (AX), Z9
 	VFMADD231PD  Z8, Z9, Z0
@@ -960,7 +1060,7 @@ stored:
 	RET
 
 // func tileAVX512x2(depth int, a *float64, rowStride int, evenStep int, oddStep int, b *float64, c *float64, ldc int, rows int, mask *int64)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·tileAVX512x2(SB), NOSPLIT, $0-80
 	MOVQ   a+8(FP), AX
 	MOVQ   b+40(FP), CX
@@ -995,6 +1095,7 @@ TEXT ·tileAVX512x2(SB), NOSPLIT, $0-80
 	JZ     pairDone
 
 pair:
+	PREFETCHT0   256(AX)
 	VMOVUPD      (CX), Z16
 	VMOVUPD      64(CX), Z17
 	VBROADCASTSD (AX), Z18
@@ -1162,7 +1263,7 @@ stored:
 	RET
 
 // func tileAVX512x3(depth int, a *float64, rowStride int, evenStep int, oddStep int, b *float64, c *float64, ldc int, rows int, mask *int64)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
 TEXT ·tileAVX512x3(SB), NOSPLIT, $0-80
 	MOVQ   a+8(FP), AX
 	MOVQ   b+40(FP), CX
@@ -1205,6 +1306,7 @@ TEXT ·tileAVX512x3(SB), NOSPLIT, $0-80
 	JZ     pairDone
 
 pair:
+	PREFETCHT0   256(AX)
 	VMOVUPD      (CX), Z24
 	VMOVUPD      64(CX), Z25
 	VMOVUPD      128(CX), Z26
@@ -1785,5 +1887,53 @@ pair:
 	JNZ         pair
 
 pairDone:
+	VZEROUPPER
+	RET
+
+// func packAVX2(dst *float64, width int, src *complex128, rowStride int, colStride int, rows int, pairs int, signs *[8]float64)
+// Requires: AVX
+TEXT ·packAVX2(SB), NOSPLIT, $0-64
+	MOVQ    dst+0(FP), AX
+	MOVQ    width+8(FP), CX
+	SHLQ    $0x03, CX
+	MOVQ    src+16(FP), DX
+	MOVQ    rowStride+24(FP), BX
+	SHLQ    $0x03, BX
+	MOVQ    colStride+32(FP), SI
+	SHLQ    $0x03, SI
+	MOVQ    signs+56(FP), DI
+	VMOVUPD (DI), Y0
+	VMOVUPD 32(DI), Y1
+	MOVQ    rows+40(FP), DI
+	TESTQ   DI, DI
+	JZ      rowDone
+
+row:
+	MOVQ  DX, R8
+	MOVQ  AX, R9
+	MOVQ  pairs+48(FP), R10
+	TESTQ R10, R10
+	JZ    pairDone
+
+pair:
+	VMOVUPD     (R8), X2
+	VINSERTF128 $0x01, (R8)(SI*1), Y2, Y2
+	VMULPD      Y0, Y2, Y2
+	VPERMILPD   $0x05, Y2, Y3
+	VMULPD      Y1, Y3, Y3
+	VMOVUPD     Y2, (R9)
+	VMOVUPD     Y3, (R9)(CX*1)
+	LEAQ        (R8)(SI*2), R8
+	ADDQ        $0x20, R9
+	DECQ        R10
+	JNZ         pair
+
+pairDone:
+	ADDQ BX, DX
+	LEAQ (AX)(CX*2), AX
+	DECQ DI
+	JNZ  row
+
+rowDone:
 	VZEROUPPER
 	RET

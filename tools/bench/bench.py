@@ -115,15 +115,19 @@ def kernels() -> Iterator[Row]:
     import numpy as np
     from scipy.linalg.blas import zgemm, zherk
 
-    text = measure("go", "test", "-run=^$", "-bench=Zgemm|Zherk", "-cpu=2", "./internal/kernel").output
-    for kernel, rows, columns, speed in re.findall(r"Benchmark(\w+)/(\d+)x(\d+).* ([\d.]+) GFLOP/s", text):
-        n, k = int(rows), int(columns)
-        a = np.asfortranarray(np.random.default_rng(1).normal(size=(n, k)) * (1 + 1j))
-        b = np.asfortranarray(a.T)
-        call, flops = (lambda: zgemm(1, a, b), 8) if kernel == "Zgemm" else (lambda: zherk(1, a), 4)
-        theirs = flops * n * n * k / float(np.mean(timeit.repeat(call, number=1, repeat=21)[1:])) / 1e9
-        figure = f"{float(speed):.0f} GFLOP/s, {float(speed) / theirs:.0%} of OpenBLAS's {theirs:.0f}"
-        yield f"{kernel.lower()}, {n} × {k}", figure
+    # The two take turns and each keeps its best, since a shared processor's speed drifts.
+    best: dict[str, tuple[float, float]] = {}
+    for _ in range(5):
+        text = measure("go", "test", "-run=^$", "-bench=Zgemm|Zherk", "-benchtime=3x", "-cpu=2", "./internal/kernel").output
+        for kernel, rows, columns, speed in re.findall(r"Benchmark(\w+)/(\d+)x(\d+).* ([\d.]+) GFLOP/s", text):
+            n, k, work = int(rows), int(columns), f"{kernel.lower()}, {rows} × {columns}"
+            a = np.asfortranarray(np.random.default_rng(1).normal(size=(n, k)) * (1 + 1j))
+            b = np.asfortranarray(a.T)
+            call, flops = (lambda: zgemm(1, a, b), 8) if kernel == "Zgemm" else (lambda: zherk(1, a), 4)
+            ours, theirs = best.get(work, (0.0, 0.0))
+            best[work] = max(ours, float(speed)), max(theirs, 3 * flops * n * n * k / timeit.timeit(call, number=3) / 1e9)
+    for work, (ours, theirs) in best.items():
+        yield work, f"{ours:.0f} GFLOP/s, {ours / theirs:.0%} of OpenBLAS's {theirs:.0f}"
 
 
 def main() -> None:

@@ -34,6 +34,7 @@ func main() {
 	dotc()
 	axpy()
 	mix()
+	pack()
 	build.Generate()
 }
 
@@ -68,7 +69,6 @@ func repeat(label string, count reg.Register, body func()) {
 	build.JNZ(operand.LabelRef(label))
 	build.Label(label + "Done")
 }
-
 
 func (s isa) zero() reg.VecVirtual {
 	v := s.vec()

@@ -39,6 +39,8 @@ func (s isa) tile(width int) {
 	pairs := param("depth")
 	build.SHRQ(operand.U8(1), pairs)
 	repeat("pair", pairs, func() {
+		// When A is transposed its steps lie too far apart for the processor to foresee.
+		build.PREFETCHT0(at(a, 256))
 		step(even)
 		step(odd)
 	})
@@ -47,17 +49,30 @@ func (s isa) tile(width int) {
 	repeat("last", last, func() { step(even) })
 
 	c, ldc, rows := param("c"), bytesParam("ldc"), param("rows")
-	addMasked := s.maskedAdder(param("mask"))
-	for _, row := range sums {
-		for j, sum := range row[:width-1] {
-			build.VADDPD(at(c, 8*s.lanes*j), sum, sum)
-			build.VMOVUPD(sum, at(c, 8*s.lanes*j))
-		}
-		addMasked(row[width-1], at(c, 8*s.lanes*(width-1)))
-		build.ADDQ(ldc, c)
-		build.DECQ(rows)
-		build.JZ(operand.LabelRef("stored"))
+	add := func(sum reg.VecVirtual, m operand.Mem) {
+		build.VADDPD(m, sum, sum)
+		build.VMOVUPD(sum, m)
 	}
+	store := func(addLast func(sum reg.VecVirtual, m operand.Mem)) {
+		for _, row := range sums {
+			for j, sum := range row[:width-1] {
+				add(sum, at(c, 8*s.lanes*j))
+			}
+			addLast(row[width-1], at(c, 8*s.lanes*(width-1)))
+			build.ADDQ(ldc, c)
+			build.DECQ(rows)
+			build.JZ(operand.LabelRef("stored"))
+		}
+	}
+	mask := param("mask")
+	if s.lanes == avx2.lanes {
+		// Masked stores of this width are slow on AMD processors.
+		build.CMPQ(at(mask, 8*(s.lanes-1)), operand.U8(0))
+		build.JE(operand.LabelRef("masked"))
+		store(add)
+		build.Label("masked")
+	}
+	store(s.maskedAdder(mask))
 	build.Label("stored")
 	end()
 }

@@ -81,3 +81,32 @@ func mix() {
 	})
 	end()
 }
+
+// pack emits packComplex for pairs pairs of columns. The strides count float64
+// values, and signs has the factors of a plain and of a turned pair.
+func pack() {
+	begin("packAVX2", "func(dst *float64, width int, src *complex128, rowStride, colStride, rows, pairs int, signs *[8]float64)")
+	dst, width, src := param("dst"), bytesParam("width"), param("src")
+	rowStride, colStride, signs := bytesParam("rowStride"), bytesParam("colStride"), param("signs")
+	plainSigns, turnedSigns := avx2.load(at(signs, 0)), avx2.load(at(signs, 32))
+	repeat("row", param("rows"), func() {
+		from, to := build.GP64(), build.GP64()
+		build.MOVQ(src, from)
+		build.MOVQ(dst, to)
+		repeat("pair", param("pairs"), func() {
+			plain, turned := build.YMM(), build.YMM()
+			build.VMOVUPD(at(from, 0), plain.AsX())
+			build.VINSERTF128(operand.U8(1), operand.Mem{Base: from, Index: colStride, Scale: 1}, plain, plain)
+			build.VMULPD(plainSigns, plain, plain)
+			build.VPERMILPD(swapParts, plain, turned)
+			build.VMULPD(turnedSigns, turned, turned)
+			build.VMOVUPD(plain, at(to, 0))
+			build.VMOVUPD(turned, operand.Mem{Base: to, Index: width, Scale: 1})
+			build.LEAQ(operand.Mem{Base: from, Index: colStride, Scale: 2}, from)
+			build.ADDQ(operand.U8(32), to)
+		})
+		build.ADDQ(rowStride, src)
+		build.LEAQ(operand.Mem{Base: dst, Index: width, Scale: 2}, dst)
+	})
+	end()
+}
