@@ -18,7 +18,7 @@ type Dense struct {
 // With nil data it returns a tensor of zeros.
 func NewDense(shape []int, data []complex128) *Dense {
 	if data == nil {
-		data = make([]complex128, product(shape))
+		data = kernel.Zeros[complex128](product(shape))
 	}
 	if len(data) != product(shape) {
 		panic(fmt.Sprintf("tensor: %d elements do not fill the shape %v", len(data), shape))
@@ -61,7 +61,7 @@ func (x *Dense) Permute(order ...int) *Dense {
 	for n, mode := range order {
 		_, shape[n], strides[n] = x.around(mode)
 	}
-	data := make([]complex128, 0, len(x.data))
+	data := kernel.Zeros[complex128](len(x.data))[:0]
 	var walk func(n, at int)
 	walk = func(n, at int) {
 		for i := range shape[n] {

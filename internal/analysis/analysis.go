@@ -86,7 +86,11 @@ func (a *analysis) run(ctx context.Context) (*result.Result, error) {
 			return nil, err
 		}
 		allowed := int(maxRemovedShare*float64(len(a.clean.channels))) - (len(a.clean.channels) - len(kept.channels))
-		if found := a.loneElectrodes(e, fits); a.config.Cleaning.Channels && round < maxRounds && allowed > 0 && len(found) > 0 {
+		var found []clean.Finding
+		if a.config.Cleaning.Channels && round < maxRounds && allowed > 0 {
+			found = a.loneElectrodes(e, fits)
+		}
+		if len(found) > 0 {
 			found = found[:min(len(found), allowed)]
 			removed := a.removals(found, result.AfterDecomposition)
 			r.RemovedChannels = append(r.RemovedChannels, removed...)

@@ -18,13 +18,15 @@ import (
 // describe completes a result from the final estimate and its models.
 func (a *analysis) describe(ctx context.Context, r *result.Result, e *estimate, fits []fit) error {
 	r.Channels = pick(a.job.Labels, e.channels)
-	halves := a.fitHalves(ctx, e, fits)
+	var halves [2][]*secsi.Model
+	parallel.Do(
+		func() { halves[0] = a.fitHalf(ctx, e, fits, 0) },
+		func() { halves[1] = a.fitHalf(ctx, e, fits, 1) },
+		func() { r.Response = a.response(e.selection, r.Channels) },
+		func() { a.inspection() }, // for the labels, unless cleaning has made it
+	)
 	r.Models = make([]result.Model, len(fits))
-	parallel.For(len(fits)+1, func(i int) {
-		if i == len(fits) {
-			r.Response = a.response(e.selection, r.Channels)
-			return
-		}
+	parallel.For(len(fits), func(i int) {
 		var stability []float64
 		if odd, even := halves[0][i], halves[1][i]; odd != nil && even != nil {
 			stability = diagnose.Stability(fits[i].Model, odd, even)
@@ -42,31 +44,29 @@ func (a *analysis) describe(ctx context.Context, r *result.Result, e *estimate, 
 	return ctx.Err()
 }
 
-// fitHalves decomposes the odd and the even trains apart, from scratch, at each
-// fit's rank. A model is nil where its half is too small to have one.
-func (a *analysis) fitHalves(ctx context.Context, e *estimate, fits []fit) (halves [2][]*secsi.Model) {
+// fitHalf decomposes every other train from the first, from scratch, at each
+// fit's rank. A model is nil where the half is too small to have one.
+func (a *analysis) fitHalf(ctx context.Context, e *estimate, fits []fit, first int) []*secsi.Model {
+	models := make([]*secsi.Model, len(fits))
+	if len(e.trains) < 4 {
+		return models
+	}
+	spectra := e.spectra.Select(2, lo.RangeWithSteps(first, len(e.trains), 2))
+	h, err := tensor.NewHOSVD(a.tensor(spectra))
+	if err != nil {
+		return models
+	}
 	// Components that repeat have settled by then; the others would take most of a run's time.
 	options := fitting(a.config.Decomposition)
 	options.MaxSweeps = 25
-	parallel.For(2, func(half int) {
-		halves[half] = make([]*secsi.Model, len(fits))
-		if len(e.trains) < 4 {
-			return
+	parallel.For(len(fits), func(i int) {
+		if rank := len(fits[i].Loadings); fits[i].lineWeighted {
+			models[i] = a.fitLines(ctx, spectra, h, rank, options)
+		} else {
+			models[i], _ = secsi.Decompose(ctx, h, rank, options)
 		}
-		spectra := e.spectra.Select(2, lo.RangeWithSteps(half, len(e.trains), 2))
-		h, err := tensor.NewHOSVD(a.tensor(spectra))
-		if err != nil {
-			return
-		}
-		parallel.For(len(fits), func(i int) {
-			if rank := len(fits[i].Loadings); fits[i].lineWeighted {
-				halves[half][i] = a.fitLines(ctx, spectra, h, rank, options)
-			} else {
-				halves[half][i], _ = secsi.Decompose(ctx, h, rank, options)
-			}
-		})
 	})
-	return halves
+	return models
 }
 
 func (a *analysis) describeComponents(m *result.Model, e *estimate, model *secsi.Model, labels []string) {

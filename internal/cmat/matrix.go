@@ -40,7 +40,7 @@ type View = kernel.View[complex128]
 func V(m *Matrix) View { return kernel.RowMajor(m.Data, m.Rows, m.Cols, m.Cols) }
 
 // New returns a matrix of zeros.
-func New(rows, cols int) *Matrix { return &Matrix{rows, cols, make([]complex128, rows*cols)} }
+func New(rows, cols int) *Matrix { return &Matrix{rows, cols, kernel.Zeros[complex128](rows * cols)} }
 
 // Generate returns the matrix whose elements are at(i, j), asked for in row-major order.
 func Generate(rows, cols int, at func(i, j int) complex128) *Matrix {

@@ -4,13 +4,15 @@
 // on no FFT grid, so the sums are done as two matrix products. Over a short
 // block, all slow sinusoids lie in a small subspace: the first product reduces
 // each block of samples to its coordinates there, and the second takes those to
-// the frequencies. The result is the plain sum to about 1e-10, for any signal,
-// and a prime length costs no more than any other.
+// the frequencies. Blocks are paired around the middle of a group, where cosines
+// are even and sines odd, which halves the second product. The result is the plain
+// sum to about 1e-10, for any signal, and a prime length costs no more than any other.
 package dft
 
 import (
 	"math"
 	"math/cmplx"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -21,100 +23,102 @@ import (
 
 const (
 	blockSamples = 256
-	groupBlocks  = 8 // blocks that share one matrix in the second product
+	groupPairs   = 8 // pairs of blocks that share the matrices of the second product
 	tolerance    = 1e-11
 )
 
 // Plan holds what transforms of one length share. It is safe for concurrent use.
 type Plan struct {
 	samples int
-	basis   kernel.View[float64] // block samples × coordinates
-	group   *cmat.Matrix         // a group's coordinates × frequencies
-	delays  *cmat.Matrix         // groups × frequencies: the phase at each group's start
+	bases   [2]kernel.View[float64] // block samples × coordinates: forwards, and backwards in time
+	waves   [2]kernel.View[float64] // half a group's coordinates × frequencies: real, and imaginary parts
+	groups  []group
+	scratch sync.Pool
 }
+
+// group is pairs blocks on each side of the boundary before sample middle.
+type group struct {
+	middle, pairs int
+	delays        []complex128 // the phase of each frequency at that boundary
+}
+
+// scratch has the coordinates of a group's two halves, and the two parts of its sums.
+type scratch struct{ halves, parts [2][]float64 }
 
 // New plans X[f] = Σ_t x[t]·exp(−2πi·frequencies[f]·t/rate), t from 0 to samples−1.
 func New(samples int, rate float64, frequencies []float64) *Plan {
-	wave := func(t, f int) complex128 { return cmplx.Rect(1, -2*math.Pi*frequencies[f]*float64(t)/rate) }
-	p := &Plan{samples: samples, basis: slowBasis(2 * math.Pi * floats.Norm(frequencies, math.Inf(1)) / rate)}
-	count, coordinates := len(frequencies), p.basis.Cols
+	wave := func(t float64, f int) complex128 { return cmplx.Rect(1, -2*math.Pi*frequencies[f]*t/rate) }
+	p, count := &Plan{samples: samples}, len(frequencies)
+	p.scratch.New = func() any { return new(scratch) }
+	for start := 0; start < samples; start += 2 * groupPairs * blockSamples {
+		g := group{pairs: min(groupPairs, (samples-start-1)/(2*blockSamples)+1)}
+		g.middle = start + g.pairs*blockSamples
+		g.delays = cmat.Generate(1, count, func(_, f int) complex128 { return wave(float64(g.middle)-0.5, f) }).Data
+		p.groups = append(p.groups, g)
+	}
 
-	block, waves := cmat.New(coordinates, count), cmat.Generate(blockSamples, count, wave)
-	kernel.Dgemm(kernel.Floats(block.Data), 2*count, p.basis.T(), parts(waves, blockSamples))
-	p.group = cmat.KhatriRao(cmat.Generate(groupBlocks, count, func(b, f int) complex128 { return wave(b*blockSamples, f) }), block)
+	basis := slowBasis(2 * math.Pi * floats.Norm(frequencies, math.Inf(1)) / rate)
+	coordinates := len(basis) / blockSamples
+	p.bases[0] = generate(blockSamples, coordinates, func(t, k int) float64 { return basis[k*blockSamples+t] })
+	p.bases[1] = generate(blockSamples, coordinates, func(t, k int) float64 { return basis[(k+1)*blockSamples-1-t] })
 
-	const span = groupBlocks * blockSamples
-	p.delays = cmat.Generate((samples+span-1)/span, count, func(g, f int) complex128 { return wave(g*span, f) })
+	block, inBlock := cmat.New(coordinates, count), cmat.Generate(blockSamples, count, func(t, f int) complex128 { return wave(float64(t)+0.5, f) })
+	kernel.Dgemm(kernel.Floats(block.Data), 2*count, p.bases[0].T(), kernel.RowMajor(kernel.Floats(inBlock.Data), blockSamples, 2*count, 2*count))
+	half := cmat.KhatriRao(cmat.Generate(p.groups[0].pairs, count, func(b, f int) complex128 { return wave(float64(b*blockSamples), f) }), block)
+	p.waves[0] = generate(half.Rows, count, func(k, f int) float64 { return real(half.At(k, f)) })
+	p.waves[1] = generate(half.Rows, count, func(k, f int) float64 { return imag(half.At(k, f)) })
 	return p
 }
 
-// parts views the first rows of a complex matrix as a real one, twice as wide.
-func parts(m *cmat.Matrix, rows int) kernel.View[float64] {
-	return kernel.RowMajor(kernel.Floats(m.Data), rows, 2*m.Cols, 2*m.Cols)
+func generate(rows, cols int, element func(i, j int) float64) kernel.View[float64] {
+	data := make([]float64, 0, rows*cols)
+	for i := range rows {
+		for j := range cols {
+			data = append(data, element(i, j))
+		}
+	}
+	return kernel.RowMajor(data, rows, cols, cols)
 }
 
 // Transform returns the sums of each row of x, which has the planned number of columns.
 func (p *Plan) Transform(x *mat.Dense) *cmat.Matrix {
-	raw, width := x.RawMatrix(), p.basis.Cols
-	out, partial := cmat.New(raw.Rows, p.group.Cols), cmat.New(raw.Rows, p.group.Cols)
-	reduced := make([]float64, raw.Rows*p.group.Rows)
-	for g := range p.delays.Rows {
-		clear(reduced)
-		used := 0
-		for t := g * groupBlocks * blockSamples; t < p.samples && used < p.group.Rows; t += blockSamples {
-			basis := p.basis
-			basis.Rows = min(blockSamples, p.samples-t)
-			kernel.Dgemm(reduced[used:], p.group.Rows, kernel.RowMajor(raw.Data[t:], raw.Rows, basis.Rows, raw.Stride), basis)
-			used += width
+	s, rows := p.scratch.Get().(*scratch), x.RawMatrix().Rows
+	defer p.scratch.Put(s)
+	out := cmat.New(rows, p.waves[0].Cols)
+	for _, g := range p.groups {
+		used := p.reduce(s, x, g)
+		// The later half becomes the two halves' sum, and the earlier their difference.
+		floats.Add(s.halves[0], s.halves[1])
+		floats.AddScaledTo(s.halves[1], s.halves[0], -2, s.halves[1])
+		for part, waves := range p.waves {
+			s.parts[part], waves.Rows = zeros(s.parts[part], len(out.Data)), used
+			kernel.Dgemm(s.parts[part], out.Cols, kernel.RowMajor(s.halves[part], rows, used, used), waves)
 		}
-		clear(partial.Data)
-		kernel.Dgemm(kernel.Floats(partial.Data), 2*partial.Cols, kernel.RowMajor(reduced, raw.Rows, used, p.group.Rows), parts(p.group, used))
-		for i := range out.Rows {
-			sums, terms := out.Row(i), partial.Row(i)
-			for f, delay := range p.delays.Row(g) {
-				sums[f] += delay * terms[f]
+		for i := range rows {
+			sums, re, im := out.Row(i)[:len(g.delays)], s.parts[0][i*out.Cols:][:len(g.delays)], s.parts[1][i*out.Cols:][:len(g.delays)]
+			for f, delay := range g.delays {
+				sums[f] += delay * complex(re[f], im[f])
 			}
 		}
 	}
 	return out
 }
 
-// slowBasis returns orthonormal columns that span, over one block, every
-// sinusoid of up to omega radians a sample. It runs pivoted Gram–Schmidt on
-// sinusoids at enough Chebyshev nodes to interpolate all the others.
-func slowBasis(omega float64) kernel.View[float64] {
-	omega = min(omega, math.Pi)
-	nodes := int(omega*blockSamples/3) + 20
-	var waves [][]float64
-	for j := range nodes {
-		w := omega * math.Cos(math.Pi*(float64(j)+0.5)/float64(2*nodes))
-		sin, cos := make([]float64, blockSamples), make([]float64, blockSamples)
-		for t := range sin {
-			sin[t], cos[t] = math.Sincos(w * float64(t))
+// reduce takes a group's blocks, from its middle outwards, to their coordinates. It returns how many each half has.
+func (p *Plan) reduce(s *scratch, x *mat.Dense, g group) (used int) {
+	raw, width := x.RawMatrix(), p.bases[0].Cols
+	used = g.pairs * width
+	for side, basis := range p.bases {
+		s.halves[side] = zeros(s.halves[side], raw.Rows*used)
+		for b := range g.pairs {
+			t := g.middle + [2]int{b, -b - 1}[side]*blockSamples
+			if basis.Rows = min(blockSamples, p.samples-t); basis.Rows > 0 {
+				kernel.Dgemm(s.halves[side][b*width:], used, kernel.RowMajor(raw.Data[t:], raw.Rows, basis.Rows, raw.Stride), basis)
+			}
 		}
-		waves = append(waves, sin, cos)
 	}
-	var basis []float64
-	energies := make([]float64, len(waves))
-	for len(basis) < blockSamples*blockSamples {
-		for j, wave := range waves {
-			energies[j] = floats.Dot(wave, wave)
-		}
-		pivot := floats.MaxIdx(energies)
-		if energies[pivot] < tolerance*tolerance {
-			break
-		}
-		next := append([]float64(nil), waves[pivot]...)
-		for at := 0; at < len(basis); at += blockSamples {
-			earlier := basis[at:][:blockSamples]
-			floats.AddScaled(next, -floats.Dot(earlier, next), earlier)
-		}
-		floats.Scale(1/floats.Norm(next, 2), next)
-		for _, wave := range waves {
-			floats.AddScaled(wave, -floats.Dot(next, wave), next)
-		}
-		basis = append(basis, next...)
-	}
-	rowMajor := mat.DenseCopyOf(mat.NewDense(len(basis)/blockSamples, blockSamples, basis).T()).RawMatrix()
-	return kernel.RowMajor(rowMajor.Data, rowMajor.Rows, rowMajor.Cols, rowMajor.Stride)
+	return used
 }
+
+// zeros returns n of them, in the buffer if it has room.
+func zeros(buffer []float64, n int) []float64 { return append(buffer[:0], make([]float64, n)...) }

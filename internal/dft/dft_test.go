@@ -11,7 +11,7 @@ import (
 
 func TestTransformIsThePlainSum(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for _, samples := range []int{1, 255, 256, 2049, 4999} {
+	for _, samples := range []int{1, 255, 256, 2049, 4096, 4999, 8705} {
 		for _, frequencies := range [][]float64{{0}, {3, 17.123, 40}, {-2, 0.5, 24}, {1, 250, 499.9, 620}} {
 			x := mat.NewDense(3, samples+5, nil)
 			x.Apply(func(_, _ int, _ float64) float64 { return rng.NormFloat64() }, x)

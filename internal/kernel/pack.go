@@ -5,12 +5,9 @@ import "unsafe"
 // The packers leave a panel's lanes beyond cols as they are: those are never stored.
 
 func packReal(dst []float64, width int, b View[float64], row, rows, col, cols int) {
-	for i := range rows {
-		out, src := dst[i*width:][:cols], b.Data[(row+i)*b.RowStride+col*b.ColStride:]
-		if b.ColStride == 1 {
-			copy(out, src)
-			continue
-		}
+	done := copyHead(dst, width, b, row, rows, col, cols)
+	for i := 0; i < rows && done < cols; i++ {
+		out, src := dst[i*width:][done:cols], b.Data[(row+i)*b.RowStride+(col+done)*b.ColStride:]
 		for j := range out {
 			out[j] = src[j*b.ColStride]
 		}

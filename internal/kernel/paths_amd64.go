@@ -62,3 +62,14 @@ func packHead(dst []float64, width int, b View[complex128], row, rows, col, cols
 	packAVX2(&dst[0], width, &src[0], 2*b.RowStride, 2*b.ColStride, rows, cols/2, signs)
 	return cols &^ 1
 }
+
+// copyHead does packReal on the first n columns, for some n.
+func copyHead(dst []float64, width int, b View[float64], row, rows, col, cols int) (n int) {
+	if !active.avx2 || b.ColStride != 1 {
+		return 0
+	}
+	src := b.Data[row*b.RowStride+col:]
+	_, _ = src[(rows-1)*b.RowStride+cols-1], dst[rows*width-1]
+	copyRowsAVX2(&dst[0], width, &src[0], b.RowStride, rows, cols/4)
+	return cols &^ 3
+}

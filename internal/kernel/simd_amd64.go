@@ -51,3 +51,6 @@ func mixAVX2(weights *[3]complex128, x *complex128, y *complex128, pairs int)
 
 //go:noescape
 func packAVX2(dst *float64, width int, src *complex128, rowStride int, colStride int, rows int, pairs int, signs *[8]float64)
+
+//go:noescape
+func copyRowsAVX2(dst *float64, width int, src *float64, rowStride int, rows int, quads int)

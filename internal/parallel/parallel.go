@@ -25,6 +25,9 @@ func Idle() int {
 // For calls body(i) for each i in [0, n) and returns when all calls have.
 func For(n int, body func(i int)) { ForAtMost(n, n, body) }
 
+// Do calls the tasks and returns when all have.
+func Do(tasks ...func()) { For(len(tasks), func(i int) { tasks[i]() }) }
+
 // ForAtMost is For with no more than limit calls running at once.
 func ForAtMost(limit, n int, body func(i int)) {
 	if n == 1 {

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/eegpipe/eegpipe/internal/filter"
+	"github.com/eegpipe/eegpipe/internal/kernel"
 	"github.com/eegpipe/eegpipe/internal/parallel"
 )
 
@@ -102,7 +103,8 @@ func (l *loader) borrow() *buffers {
 		return b
 	}
 	newSpan := func(extra int) span {
-		return span{mat.NewDense(len(l.Labels), l.widest.Lead+l.Length+l.widest.Tail+2*extra, nil), l.widest.Lead + extra}
+		width := l.widest.Lead + l.Length + l.widest.Tail + 2*extra
+		return span{mat.NewDense(len(l.Labels), width, kernel.Zeros[float64](len(l.Labels)*width)), l.widest.Lead + extra}
 	}
 	// With minPause samples more, any pause that matters is long enough to be seen.
 	return &buffers{newSpan(l.Filter.Reach() + l.minPause()), newSpan(0)}

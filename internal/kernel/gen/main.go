@@ -35,6 +35,7 @@ func main() {
 	axpy()
 	mix()
 	pack()
+	copyRows()
 	build.Generate()
 }
 

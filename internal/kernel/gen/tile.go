@@ -16,13 +16,22 @@ func (s isa) tile(width int) {
 	even, odd := bytesParam("evenStep"), bytesParam("oddStep")
 	rowsOfA := s.rowAddresses(a, bytesParam("rowStride"))
 
-	sums := make([][]reg.VecVirtual, s.rows)
-	for i := range sums {
-		for range width {
-			sums[i] = append(sums[i], s.zero())
+	newSums := func() [][]reg.VecVirtual {
+		sums := make([][]reg.VecVirtual, s.rows)
+		for i := range sums {
+			for range width {
+				sums[i] = append(sums[i], s.zero())
+			}
 		}
+		return sums
 	}
-	step := func(advance reg.Register) {
+	// A tile of under eight sums would wait for each, so its odd steps get their own.
+	sums, split := newSums(), s.rows*width < 8
+	oddSums := sums
+	if split {
+		oddSums = newSums()
+	}
+	step := func(advance reg.Register, sums [][]reg.VecVirtual) {
 		panel := make([]reg.VecVirtual, width)
 		for j := range panel {
 			panel[j] = s.load(at(b, 8*s.lanes*j))
@@ -41,12 +50,15 @@ func (s isa) tile(width int) {
 	repeat("pair", pairs, func() {
 		// When A is transposed its steps lie too far apart for the processor to foresee.
 		build.PREFETCHT0(at(a, 256))
-		step(even)
-		step(odd)
+		step(even, sums)
+		step(odd, oddSums)
 	})
 	last := param("depth")
 	build.ANDQ(operand.U8(1), last)
-	repeat("last", last, func() { step(even) })
+	repeat("last", last, func() { step(even, sums) })
+	for i := 0; split && i < s.rows; i++ {
+		build.VADDPD(oddSums[i][0], sums[i][0], sums[i][0])
+	}
 
 	c, ldc, rows := param("c"), bytesParam("ldc"), param("rows")
 	add := func(sum reg.VecVirtual, m operand.Mem) {

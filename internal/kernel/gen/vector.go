@@ -110,3 +110,20 @@ func pack() {
 	})
 	end()
 }
+
+// copyRows emits packReal for quads groups of four adjacent columns.
+func copyRows() {
+	begin("copyRowsAVX2", "func(dst *float64, width int, src *float64, rowStride, rows, quads int)")
+	dst, width, src, rowStride := param("dst"), bytesParam("width"), param("src"), bytesParam("rowStride")
+	repeat("row", param("rows"), func() {
+		offset := build.GP64()
+		build.XORQ(offset, offset)
+		repeat("quad", param("quads"), func() {
+			build.VMOVUPD(avx2.load(operand.Mem{Base: src, Index: offset, Scale: 1}), operand.Mem{Base: dst, Index: offset, Scale: 1})
+			build.ADDQ(operand.U8(32), offset)
+		})
+		build.ADDQ(rowStride, src)
+		build.ADDQ(width, dst)
+	})
+	end()
+}
