@@ -40,9 +40,9 @@ func (l lab) path(name string) string { return filepath.Join(l.dir, name) }
 func (l lab) write(name, text string) { testedf.Text(l, l.dir, name, text) }
 func (l lab) read(name string) string { return testenv.Read(l, l.path(name)) }
 
-func (l lab) record(subject string, pause float64, labels ...string) {
+func (l lab) record(subject string, pause float64) {
 	p := testedf.Repeat(6, 2, pause, 8, 12)
-	p.Recording(labels...).Marked(p.Spans("Photic %g Hz")...).Write(l, l.dir, "data/sub-"+subject+".edf")
+	p.Recording().Marked(p.Spans("Photic %g Hz")...).Write(l, l.dir, "data/sub-"+subject+".edf")
 }
 
 func (l lab) must(err error) {

@@ -96,17 +96,24 @@ func TestProductsMatchTheirDefinition(t *testing.T) {
 
 func TestProductsDoNotDependOnWorkers(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	a := randomView(rand.New(rand.NewPCG(3, 4)), 150, 300)
-	var results [][]complex128
-	for _, workers := range []int{1, 5} {
-		runtime.GOMAXPROCS(workers)
-		c := make([]complex128, 150*150)
-		Zgemm(c, 150, a, a.T())
-		results = append(results, c)
-	}
-	if !slices.Equal(results[0], results[1]) {
-		t.Error("1 and 5 workers give different bits")
-	}
+	onEveryPath(t, func(t *testing.T, rng *rand.Rand) {
+		for n := 61; n < 150; n += 11 {
+			a := randomView(rng, n, 400)
+			var results [][]complex128
+			for _, workers := range []int{1, 2, 5} {
+				runtime.GOMAXPROCS(workers)
+				c, gram := make([]complex128, n*n), make([]complex128, n*n)
+				Zgemm(c, n, a, a.T())
+				Zherk(gram, n, a)
+				for i := range n {
+					c = append(c, gram[i*n:][:i+1]...)
+				}
+				if results = append(results, c); !slices.Equal(c, results[0]) {
+					t.Errorf("%d rows: 1 and %d workers give different bits", n, workers)
+				}
+			}
+		}
+	})
 }
 
 func TestVectorKernelsMatchGonum(t *testing.T) {

@@ -55,7 +55,7 @@ func (m *Manifest) file() (store.File, error) {
 	f, stored := manifestFile, *m
 	stored.Format, stored.Writer = result.Format, "eegpipe"
 	text, err := json.MarshalIndent(stored, "", " ")
-	f.Data = append(text, '\n')
+	f.Data = slices.Concat(text, []byte("\n"))
 	return f, err
 }
 

@@ -16,22 +16,13 @@ func (s isa) tile(width int) {
 	even, odd := bytesParam("evenStep"), bytesParam("oddStep")
 	rowsOfA := s.rowAddresses(a, bytesParam("rowStride"))
 
-	newSums := func() [][]reg.VecVirtual {
-		sums := make([][]reg.VecVirtual, s.rows)
-		for i := range sums {
-			for range width {
-				sums[i] = append(sums[i], s.zero())
-			}
+	sums := make([][]reg.VecVirtual, s.rows)
+	for i := range sums {
+		for range width {
+			sums[i] = append(sums[i], s.zero())
 		}
-		return sums
 	}
-	// A tile of under eight sums would wait for each, so its odd steps get their own.
-	sums, split := newSums(), s.rows*width < 8
-	oddSums := sums
-	if split {
-		oddSums = newSums()
-	}
-	step := func(advance reg.Register, sums [][]reg.VecVirtual) {
+	step := func(advance reg.Register) {
 		panel := make([]reg.VecVirtual, width)
 		for j := range panel {
 			panel[j] = s.load(at(b, 8*s.lanes*j))
@@ -50,15 +41,12 @@ func (s isa) tile(width int) {
 	repeat("pair", pairs, func() {
 		// When A is transposed its steps lie too far apart for the processor to foresee.
 		build.PREFETCHT0(at(a, 256))
-		step(even, sums)
-		step(odd, oddSums)
+		step(even)
+		step(odd)
 	})
 	last := param("depth")
 	build.ANDQ(operand.U8(1), last)
-	repeat("last", last, func() { step(even, sums) })
-	for i := 0; split && i < s.rows; i++ {
-		build.VADDPD(oddSums[i][0], sums[i][0], sums[i][0])
-	}
+	repeat("last", last, func() { step(even) })
 
 	c, ldc, rows := param("c"), bytesParam("ldc"), param("rows")
 	add := func(sum reg.VecVirtual, m operand.Mem) {
