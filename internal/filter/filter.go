@@ -88,25 +88,25 @@ func New(d Design) *Filter {
 	return f
 }
 
-// Apply filters each signal of src into the same one of dst. Those of dst have
-// one length, and those of src have Reach samples more at each end.
-func (f *Filter) Apply(dst, src [][]float64) {
+// Apply filters signals of one length in place. Each loses Reach samples at both
+// ends, and what is left moves to its start.
+func (f *Filter) Apply(signals [][]float64) {
 	blocks := f.blocks.Get().(*[2][]float64)
 	defer f.blocks.Put(blocks)
 	step := f.convolver.Size() - f.overlap
-	for first := 0; first < len(dst); first += 2 {
-		pair := dst[first:min(first+2, len(dst))]
-		for at := 0; at < len(pair[0]); at += step {
+	for first := 0; first < len(signals); first += 2 {
+		pair, kept := signals[first:min(first+2, len(signals))], len(signals[0])-f.overlap
+		for at := 0; at < kept; at += step {
 			for i, block := range blocks {
 				filled := 0
 				if i < len(pair) {
-					filled = copy(block, src[first+i][at:])
+					filled = copy(block, pair[i][at:])
 				}
 				clear(block[filled:])
 			}
 			f.convolver.Convolve(blocks[0], blocks[1])
 			for i, signal := range pair {
-				copy(signal[at:], blocks[i][f.overlap:])
+				copy(signal[at:kept], blocks[i][f.overlap:])
 			}
 		}
 	}

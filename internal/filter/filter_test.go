@@ -29,9 +29,9 @@ func TestApplyIsTheDirectSum(t *testing.T) {
 				for i := range x {
 					x[i] = rng.NormFloat64()
 				}
-				in, out = append(in, x), append(out, make([]float64, n))
+				in, out = append(in, x), append(out, slices.Clone(x))
 			}
-			New(d).Apply(out, in)
+			New(d).Apply(out)
 			for c := range in {
 				for i := range n {
 					if want := floats.Dot(taps, in[c][i:i+len(taps)]); !(math.Abs(out[c][i]-want) < 1e-13) {
@@ -61,11 +61,11 @@ func TestImpossibleBands(t *testing.T) {
 
 func BenchmarkTrain(b *testing.B) {
 	d, _ := NewDesign(1000, 3, 40)
-	f, in, out := New(d), make([][]float64, 105), make([][]float64, 105)
-	for c := range in {
-		in[c], out[c] = make([]float64, 10417+2*d.Reach()), make([]float64, 10417)
+	f, signals := New(d), make([][]float64, 105)
+	for c := range signals {
+		signals[c] = make([]float64, 10417+2*d.Reach())
 	}
 	for b.Loop() {
-		f.Apply(out, in)
+		f.Apply(signals)
 	}
 }

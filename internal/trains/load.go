@@ -66,7 +66,7 @@ func (s *Set) inWholeSteps(m Margins) Margins {
 // BufferBytes returns the memory that loading takes for each worker.
 func (s *Set) BufferBytes(widest Margins) int64 {
 	widest = s.inWholeSteps(widest)
-	return 16 * int64(len(s.Labels)) * int64(s.Length+widest.Lead+widest.Tail+s.Filter.Reach()+s.minPause())
+	return 8 * int64(len(s.Labels)) * int64(s.Length+widest.Lead+widest.Tail+2*(s.Filter.Reach()+s.minPause()))
 }
 
 type loader struct {
@@ -77,11 +77,8 @@ type loader struct {
 	widest    Margins
 
 	mutex sync.Mutex
-	spare []*buffers
+	spare []span
 }
-
-// buffers hold one train, before and after the filter.
-type buffers struct{ raw, filtered span }
 
 // span is samples whose column zero is the train's first.
 type span struct {
@@ -94,7 +91,7 @@ func (s span) rows(from, to int) [][]float64 {
 	return lo.Times(s.RawMatrix().Rows, func(c int) []float64 { return s.RawRowView(c)[s.zero+from : s.zero+to] })
 }
 
-func (l *loader) borrow() *buffers {
+func (l *loader) borrow() span {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	if last := len(l.spare) - 1; last >= 0 {
@@ -102,15 +99,13 @@ func (l *loader) borrow() *buffers {
 		l.spare = l.spare[:last]
 		return b
 	}
-	newSpan := func(extra int) span {
-		width := l.widest.Lead + l.Length + l.widest.Tail + 2*extra
-		return span{mat.NewDense(len(l.Labels), width, kernel.Zeros[float64](len(l.Labels)*width)), l.widest.Lead + extra}
-	}
 	// With minPause samples more, any pause that matters is long enough to be seen.
-	return &buffers{newSpan(l.Filter.Reach() + l.minPause()), newSpan(0)}
+	extra := l.Filter.Reach() + l.minPause()
+	width := l.widest.Lead + l.Length + l.widest.Tail + 2*extra
+	return span{mat.NewDense(len(l.Labels), width, kernel.Zeros[float64](len(l.Labels)*width)), l.widest.Lead + extra}
 }
 
-func (l *loader) giveBack(b *buffers) {
+func (l *loader) giveBack(b span) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	l.spare = append(l.spare, b)
@@ -129,9 +124,9 @@ func (l *loader) loadSource(ctx context.Context, trains []Train, first int) ([]S
 		}
 		b := l.borrow()
 		defer l.giveBack(b)
-		t, width := trains[i], b.raw.RawMatrix().Cols
-		from, to := int(max(t.From-t.Start, int64(-b.raw.zero))), int(min(t.To-t.Start, int64(width-b.raw.zero)))
-		rows := b.raw.rows(from, to)
+		t, width := trains[i], b.RawMatrix().Cols
+		from, to := int(max(t.From-t.Start, int64(-b.zero))), int(min(t.To-t.Start, int64(width-b.zero)))
+		rows := b.rows(from, to)
 		if err := recording.ReadPhysical(rows, source.Signals, t.Start+int64(from)); err != nil {
 			return Summary{}, err
 		}
@@ -146,13 +141,13 @@ func (l *loader) loadSource(ctx context.Context, trains []Train, first int) ([]S
 }
 
 // process takes a train whose raw samples are in [from, to) to the consumers.
-func (l *loader) process(b *buffers, train, from, to int) Summary {
+func (l *loader) process(b span, train, from, to int) Summary {
 	// A pause beside the train ends its segment, so that the filter does not ring.
-	for _, pause := range pauses(b.raw.rows(from, to), from, l.minPause()) {
+	for _, pause := range pauses(b.rows(from, to), from, l.minPause()) {
 		switch {
 		case pause.to > 0 && pause.from < l.Length:
 			return Summary{Paused: true}
-		case !makesStep(b.raw.rows(pause.from, pause.to), b.raw.rows(0, l.Length)):
+		case !makesStep(b.rows(pause.from, pause.to), b.rows(0, l.Length)):
 			// There is nothing to ring at, so it is filtered as recorded.
 		case pause.to <= 0:
 			from = pause.to
@@ -162,23 +157,23 @@ func (l *loader) process(b *buffers, train, from, to int) Summary {
 	}
 	var summary Summary
 	start, end, reach := -l.widest.Lead, l.Length+l.widest.Tail, l.Filter.Reach()
-	raw := b.raw.rows(start-reach, end+reach)
+	raw := b.rows(start-reach, end+reach)
 	first, last := max(from-start+reach, 0), min(to-start+reach, len(raw[0]))
 	for _, row := range raw {
 		filter.Extend(row, first, last)
 		keepOnly(row, first-reach, last+reach)
 	}
 	if l.findHolds {
-		summary.Holds = lo.Map(b.raw.rows(0, l.Length), func(row []float64, _ int) Hold { return longestHold(row, l.Rate) })
+		summary.Holds = lo.Map(b.rows(0, l.Length), func(row []float64, _ int) Hold { return longestHold(row, l.Rate) })
 	}
-	filtered := b.filtered.rows(start, end)
-	l.filter.Apply(filtered, raw)
-	for _, row := range filtered {
+	l.filter.Apply(raw)
+	filtered := span{b.Dense, b.zero - reach}
+	for _, row := range filtered.rows(start, end) {
 		keepOnly(row, from-start, to-start)
 	}
-	summary.Decimated = decimate(b.filtered.rows(0, l.Length), l.Filter.Decimation())
+	summary.Decimated = decimate(filtered.rows(0, l.Length), l.Filter.Decimation())
 	for _, c := range l.consumers {
-		c.Take(train, b.filtered.Slice(0, len(l.Labels), b.filtered.zero-c.Lead, b.filtered.zero+l.Length+c.Tail).(*mat.Dense))
+		c.Take(train, filtered.Slice(0, len(l.Labels), filtered.zero-c.Lead, filtered.zero+l.Length+c.Tail).(*mat.Dense))
 	}
 	return summary
 }
