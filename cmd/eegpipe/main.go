@@ -63,7 +63,7 @@ func execute(ctx context.Context, c *console) int {
 		}
 	}
 	if ctx.Err() != nil {
-		c.fail("interrupted; finished results are kept, and the same command goes on from them")
+		c.fail("interrupted; any finished results are kept")
 		return exitInterrupted
 	}
 	if err != nil {

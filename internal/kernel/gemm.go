@@ -13,6 +13,10 @@ const (
 	blockWidth = 240
 	maxRows    = 8
 
+	// A narrow product waits on memory, which comes faster in long runs.
+	narrowWidth = 24
+	narrowDepth = 2048
+
 	// minSharedWork is the number of multiplications that pays for a second core.
 	minSharedWork = 1 << 22
 )
@@ -105,7 +109,7 @@ type product struct {
 type workspace struct{ panels, edge []float64 }
 
 var workspaces = sync.Pool{New: func() any {
-	return &workspace{aligned(blockDepth * blockWidth), aligned(blockDepth * maxRows)}
+	return &workspace{aligned(blockDepth * blockWidth), aligned(narrowDepth * maxRows)}
 }}
 
 // laneMasks[8−n:] enables the first n lanes.
@@ -151,8 +155,12 @@ func (p *product) block(top, bottom, left, right int) {
 	if p.lowerOnly {
 		right = min(right, 2*bottom)
 	}
-	for step := 0; step < p.depth; step += blockDepth {
-		depth := min(blockDepth, p.depth-step)
+	run := blockDepth
+	if p.cols <= narrowWidth && p.oddStep == 1 {
+		run = narrowDepth
+	}
+	for step := 0; step < p.depth; step += run {
+		depth := min(run, p.depth-step)
 		for col := left; col < right; col += panel {
 			cols := min(panel, right-col)
 			p.pack(w.panels[(col-left)*depth:], roundUp(cols, lanes), step, depth, col, cols)

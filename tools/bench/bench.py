@@ -14,14 +14,14 @@ import tempfile
 import time
 import timeit
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Iterator
+from typing import Callable, Iterator
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 EVENT = "Photic 0.4 alpha"  # 3.84 Hz for the first simulated volunteer
 BARE = "cleaning: false\nrank: {fixed: 2}\n"
 ANALYSES = {"fft": "{bins: 281}", "morlet": "{step: 0.012}"}
-REPEATS = 3
 
 Row = tuple[str, str]
 
@@ -36,18 +36,21 @@ class Measure:
         return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
 
 
-def measure(*command: str | Path, repeats: int = 1) -> Measure:
-    """Run a whole process, and return the run of median time with its peak memory."""
-    runs = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=CHECKOUT) as process:
-            output = "".join(process.stdout or [])
-            _, status, usage = os.wait4(process.pid, 0)
-        if status != 0:
-            sys.exit(f"failed: {command}")
-        runs.append(Measure(time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6, output))
-    return sorted(runs)[repeats // 2]
+def measure(*command: str | Path) -> Measure:
+    """Run a whole process, and return its time and its peak memory."""
+    start = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=CHECKOUT) as process:
+        output = "".join(process.stdout or [])
+        _, status, usage = os.wait4(process.pid, 0)
+    if status != 0:
+        sys.exit(f"failed: {command}")
+    return Measure(time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6, output)
+
+
+def medians(rounds: int, *contestants: Callable[[], Measure]) -> list[Measure]:
+    """Return the median run of each. They take turns, since a shared processor's speed drifts."""
+    runs = [[contestant() for contestant in contestants] for _ in range(rounds)]
+    return [sorted(own)[rounds // 2] for own in zip(*runs)]
 
 
 class Bench:
@@ -64,36 +67,34 @@ class Bench:
         config = self.folder / "config.yaml"
         config.write_text(f"recordings: {json.dumps(str(recordings))}\nconditions: ['Photic {{ratio}} alpha']\n"
                           f"participants: one/participants.tsv\n{settings}")
-        # Each run gets a new output folder, so that nothing is remembered.
-        outputs = [tempfile.mkdtemp(dir=self.folder) for _ in range(REPEATS)]
-        runs = [measure(self.program, "run", config, "--quiet", f"--jobs={jobs}", "--output", out) for out in outputs]
-        self.results = Path(outputs[0])
-        return sorted(runs)[REPEATS // 2]
+        self.results = Path(tempfile.mkdtemp(dir=self.folder))  # a new one, so that nothing is remembered
+        return measure(self.program, "run", config, "--quiet", f"--jobs={jobs}", "--output", self.results)
 
     def single(self, kind: str, quick: bool) -> Iterator[Row]:
-        settings = f"{BARE}analyses: {{{kind}: {ANALYSES[kind]}}}"
-        ours, alone = self.run(self.recording, settings), self.run(self.recording, settings, jobs=1)
+        run = partial(self.run, self.recording, f"{BARE}analyses: {{{kind}: {ANALYSES[kind]}}}")
+        baseline = partial(measure, sys.executable, Path(__file__).with_name("baseline.py"), self.recording, EVENT, kind)
+        alone, ours, *script = medians(7, partial(run, 1), run, *([baseline] if kind == "fft" else []))
+        if not script and not quick:
+            script = [baseline()]
         result = json.loads(next(self.results.glob("*/*/*/result.json")).read_text())
         work, figure = f"{kind} analysis, {' × '.join(map(str, result['shape']))}", str(ours)
-        if not (quick and kind == "morlet"):
-            script = measure(sys.executable, Path(__file__).with_name("baseline.py"), self.recording, EVENT, kind,
-                             repeats=REPEATS if kind == "fft" else 1)
-            theirs = json.loads(script.output)
+        if script:
+            theirs = json.loads(script[0].output)
             gap = max(abs(a - b) for a, b in zip(theirs["global_eigenvalues"], result["order"]["global_eigenvalues"]))
             excess = result["models"][0]["relative_error"] - theirs["relative_error"]
             if theirs["shape"] != result["shape"] or gap > 0.005 or excess > 0.01:
                 sys.exit(f"the two {kind} analyses disagree: {theirs}")
-            figure += f"; **{script.seconds / ours.seconds:.0f} times** as fast as the script ({script})"
+            figure += f"; {script[0].seconds / ours.seconds:.1f} times as fast as the script ({script[0]})"
         yield work, figure
         yield "the same, 2 workers against 1", f"{alone.seconds / ours.seconds:.2f} times"
 
     def volunteer(self) -> Iterator[Row]:
         recording = self.simulate("volunteer")
-        two, one = self.run(recording, ""), self.run(recording, "", jobs=1)
+        one, two, pages = medians(3, partial(self.run, recording, "", 1), partial(self.run, recording, ""),
+                                  lambda: measure(self.program, "report", self.results, "--jobs=2"))
         yield "one volunteer: 20 conditions, both analyses, default settings", str(two)
         yield "the same, 2 workers against 1", f"{one.seconds / two.seconds:.2f} times"
-        pages = measure(self.program, "report", self.results, "--jobs=2", repeats=REPEATS)
-        yield "its pages and tables (`eegpipe report`)", f"{pages.seconds / two.seconds:.1%} of that time"
+        yield "drawing its pages (`eegpipe report`)", f"{pages.seconds / two.seconds:.1%} of that time"
         recording.unlink()
 
     def scaling(self) -> Iterator[Row]:
@@ -101,13 +102,12 @@ class Bench:
         many.mkdir()
         for n in range(10):
             os.link(self.recording, many / f"sub-{n + 1:02}.edf")
-        base = self.run(self.recording, "")
+        larger = {"trains": self.simulate("trains", "--ratios=0.4", "--trains=300"),
+                  "recording's length": self.simulate("long", "--ratios=0.4", "--pause=155"), "volunteers": many}
+        base, *others = medians(3, *(partial(self.run, recordings, "") for recordings in [self.recording, *larger.values()]))
         yield "one condition, both analyses, default settings", str(base)
-        for what, recordings in [("trains", self.simulate("trains", "--ratios=0.4", "--trains=300")),
-                                 ("recording's length", self.simulate("long", "--ratios=0.4", "--pause=155")),
-                                 ("volunteers", many)]:
-            larger = self.run(recordings, "")
-            yield f"10 times the {what}", f"{larger.seconds / base.seconds:.1f} times the time ({larger})"
+        for what, other in zip(larger, others):
+            yield f"10 times the {what}", f"{other.seconds / base.seconds:.1f} times the time ({other})"
 
 
 def kernels() -> Iterator[Row]:
@@ -115,7 +115,7 @@ def kernels() -> Iterator[Row]:
     import numpy as np
     from scipy.linalg.blas import zgemm, zherk
 
-    # The two take turns and each keeps its best, since a shared processor's speed drifts.
+    # Each keeps its best of five turns.
     best: dict[str, tuple[float, float]] = {}
     for _ in range(5):
         text = measure("go", "test", "-run=^$", "-bench=Zgemm|Zherk", "-benchtime=3x", "-cpu=2", "./internal/kernel").output
