@@ -70,7 +70,10 @@ func TestPlantedFrequencyComesBack(t *testing.T) {
 }
 
 func TestNoRhythmGivesNoFrequency(t *testing.T) {
-	trials := lo.Ternary(testing.Short(), 50, 500)
+	if testing.Short() {
+		t.Skip("a rate of 1 in 500 takes 500 trials")
+	}
+	const trials = 500
 	guesses := lo.CountBy(lo.Range(trials), func(seed int) bool {
 		_, err := alpha.Measure(rest(seed, func(float64) float64 { return 0 }), rate)
 		return err == nil
