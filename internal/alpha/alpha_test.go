@@ -70,16 +70,13 @@ func TestPlantedFrequencyComesBack(t *testing.T) {
 }
 
 func TestNoRhythmGivesNoFrequency(t *testing.T) {
-	if testing.Short() {
-		t.Skip("a rate of 1 in 500 takes 500 trials")
-	}
 	const trials = 500
 	guesses := lo.CountBy(lo.Range(trials), func(seed int) bool {
 		_, err := alpha.Measure(rest(seed, func(float64) float64 { return 0 }), rate)
 		return err == nil
 	})
 	t.Logf("%d of %d give a frequency", guesses, trials)
-	if 500*guesses > trials {
+	if guesses > 1 {
 		t.Error("want at most 1 in 500")
 	}
 }
